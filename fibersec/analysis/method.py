@@ -1,0 +1,91 @@
+"""The contract of a method, and running one."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import fields
+from functools import cache
+from operator import attrgetter
+from typing import Any, ClassVar
+
+from fibersec import plugins
+from fibersec.analysis.result import Result
+from fibersec.errors import InputError
+from fibersec.model.member import Member
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters, build
+
+
+class Method(Parameters, ABC):
+    """An analysis or a theory. Subclass it as a frozen dataclass whose fields are its options."""
+
+    citation: ClassVar[str] = ""
+    units: ClassVar[Mapping[str, str]] = {}
+    """The unit of each value and curve that has one, such as "N", "N mm", "MPa" or "deg"."""
+    tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    """Bounds on attributes of the member, such as "span_ratio" or "concrete.fc"."""
+    predicts_shear: ClassVar[bool] = True
+    """Whether the result has a `shear_capacity`, so that tables can use it."""
+
+    @abstractmethod
+    def run(self, member: Member) -> Result:
+        """Raise InputError for a member it cannot treat, and NoSolutionError for no answer."""
+
+
+MethodLike = str | Method | type[Method]
+
+
+def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
+    if isinstance(method, str):
+        method = plugins.load(plugins.METHODS, method, Method)
+    elif isinstance(method, Method):
+        if not options:
+            return method
+        given = {field.name: getattr(method, field.name) for field in fields(method)}  # type: ignore[arg-type]
+        method, options = type(method), {**given, **options}
+    elif not (isinstance(method, type) and issubclass(method, Method)):
+        raise InputError(f"a method is a name or a Method (got {method!r})")
+    return build(method, options)
+
+
+@cache
+def name_of(cls: type[Method]) -> str:
+    """The name under which a method is registered, or else the name of its class."""
+    target = f"{cls.__module__}:{cls.__qualname__}"
+    registered = plugins.installed()[plugins.METHODS].items()
+    return next((name for name, found in registered if found[0].value == target), cls.__name__)
+
+
+def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) -> Result:
+    """Run a method, given by name, class or instance, on a section or a member."""
+    if isinstance(subject, Section):
+        section = subject
+        member = section._memo("member", lambda: Member(section))
+    elif isinstance(subject, Member):
+        member = subject
+    else:
+        raise InputError(f"analyse takes a Section or a Member (got {type(subject).__name__})")
+    instance = make_method(method, options)
+    result = instance.run(member)
+    warnings = [*result.warnings, *_outside_range(instance, member)]
+    warnings += [note for material in member.section.materials for note in material.law.warnings]
+    warnings += [f"Assumed: {assumption}" for assumption in member.assumptions]
+    stamped = object.__new__(Result)
+    vars(stamped).update(
+        vars(result),
+        method=method if isinstance(method, str) else name_of(type(instance)),
+        citation=instance.citation,
+        units={"shear_capacity": "N", **result.units, **instance.units},
+        reference_point=member.section.origin,
+        warnings=tuple(dict.fromkeys(warnings)),
+    )
+    return stamped
+
+
+def _outside_range(method: Method, member: Member) -> Iterator[str]:
+    for name, (least, most) in method.tested_range.items():
+        value = attrgetter(name)(member)
+        # The bounds are quoted to about three figures.
+        if value is not None and not least - 0.005 * abs(least) <= value <= most + 0.005 * abs(
+            most
+        ):
+            yield f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"

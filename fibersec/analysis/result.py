@@ -1,0 +1,126 @@
+"""What an analysis returns."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+
+import numpy as np
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError, NoSolutionError
+from fibersec.export.charts import Chart
+from fibersec.fields.frames import Fields
+from fibersec.quantities import Point
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Value = float | int | bool | str
+T = TypeVar("T")
+
+
+class _Frozen(dict[str, T]):
+    """A dict, so that json and pandas take it, which refuses to change."""
+
+    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("a result cannot be changed")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Scalars, curves by step, warnings and fields, in N, mm and MPa.
+
+    A shear method gives the values `shear_capacity` and `mode`.
+    """
+
+    values: Mapping[str, Any]
+    curves: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    warnings: Sequence[str] = ()
+    fields: Fields | None = field(default=None, repr=False)
+    _: KW_ONLY
+    charts: Sequence[Chart] = field(default=(), repr=False)
+    """The curves worth plotting."""
+    main_step: int = field(default=-1, repr=False)
+    """The step that pictures show unless told otherwise."""
+    method: str = ""
+    """This and the following are filled in by `analyse`."""
+    citation: str = field(default="", repr=False)
+    units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    reference_point: Point = (0.0, 0.0)
+
+    def __post_init__(self) -> None:
+        values = _Frozen(self.values)
+        for name, value in values.items():
+            if isinstance(value, np.generic):
+                dict.__setitem__(values, name, value := value.item())
+            if isinstance(value, float) and not math.isfinite(value):
+                raise NoSolutionError(f"{name} came out as {value}")
+        vars(self).update(values=values, curves=_freeze(self.curves), warnings=tuple(self.warnings))
+
+    def to_dict(self) -> dict[str, Any]:
+        """All but the fields, ready for `json.dumps`."""
+        return {
+            "method": self.method,
+            "values": dict(self.values),
+            "curves": {name: curve.tolist() for name, curve in self.curves.items()},
+            "warnings": list(self.warnings),
+            "units": {k: v for k, v in self.units.items() if k in self.values or k in self.curves},
+            "reference_point": list(self.reference_point),
+            "citation": self.citation,
+        }
+
+    def write_csv(self, path: str | PathLike[str]) -> None:
+        """The curves, one column each."""
+        from fibersec.export.curves import write_curves
+
+        if not self.curves:
+            raise InputError(f"{self.method} has no curves")
+        write_curves(self.curves, Path(path))
+
+    def write_vtk(self, path: str | PathLike[str]) -> None:
+        """A `.pvd` series for ParaView, with its steps in a folder of the same name."""
+        from fibersec.export.vtk import write_series
+
+        write_series(self._fields(), self.curves, self.reference_point, Path(path))
+
+    def to_pyvista(self, step: int | None = None) -> Any:
+        """One step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
+        from fibersec.export.viewer import to_grid
+
+        return to_grid(self._fields()[self.main_step if step is None else step])
+
+    def plot(self, path: str | PathLike[str] | None = None, step: int | None = None) -> "Figure":
+        """The curves beside the fields of one step. Saved if `path` is given."""
+        from fibersec.export.plots import draw_result, save_figure
+
+        step = self.main_step if step is None else step
+        figure = draw_result(self.method, self.curves, self.units, self.charts, self.fields, step)
+        if path is not None:
+            save_figure(figure, Path(path))
+        return figure
+
+    def _fields(self) -> Fields:
+        if self.fields is None:
+            raise InputError(f"{self.method} defines no fields")
+        return self.fields
+
+
+def _freeze(curves: Mapping[str, Any]) -> _Frozen[Floats]:
+    try:
+        table = np.array(list(curves.values()), dtype=float)
+    except ValueError:
+        raise InputError("every curve must have one number for each step") from None
+    if not np.isfinite(table).all():
+        name = list(curves)[int(np.isfinite(table).all(axis=1).argmin())]
+        raise NoSolutionError(f"the curve {name} holds a number that is not finite")
+    table.flags.writeable = False
+    return _Frozen(zip(curves, table, strict=True))

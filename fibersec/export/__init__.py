@@ -1,0 +1,1 @@
+"""Writing curves, pictures and VTK series."""

@@ -1,0 +1,54 @@
+"""What a method shows: a series of meshes with values on their cells."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """One step. Cells list their points: two for a line, more for a convex polygon."""
+
+    points: Floats
+    """Rows of x, y, z."""
+    cells: Sequence[Sequence[int]]
+    arrays: Mapping[str, Any]
+    """A row for each cell: a number, a vector, or a tensor as xx, yy, zz, xy, yz, xz."""
+    point_arrays: Mapping[str, Any] = field(default_factory=dict)
+    solid: bool = False
+    """The cells are wedges and hexahedra instead."""
+
+    def __post_init__(self) -> None:
+        for arrays, count in (
+            (self.arrays, len(self.cells)),
+            (self.point_arrays, len(self.points)),
+        ):
+            for name, array in arrays.items():
+                if len(array) != count or not np.isfinite(array).all():
+                    raise InputError(f"field {name!r} must hold {count} finite rows")
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    """A sequence of frames, each computed when it is asked for."""
+
+    steps: int
+    frame: Callable[[int], Frame]
+    materials: Sequence[str] = ()
+    """The names that the `material` array numbers."""
+
+    def __len__(self) -> int:
+        return self.steps
+
+    def __getitem__(self, step: int) -> Frame:
+        if not -self.steps <= step < self.steps:
+            raise InputError(f"step {step} is out of range: the steps are 0 to {self.steps - 1}")
+        return self.frame(step % self.steps)
+
+    def __iter__(self) -> Iterator[Frame]:
+        return map(self.frame, range(self.steps))

@@ -1,0 +1,98 @@
+"""The true outlines of a section's fibres, as convex cells that any viewer draws right."""
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from fibersec.arrays import Floats, Integers
+from fibersec.fields.frames import Fields, Frame
+from fibersec.model.parts import Region
+from fibersec.solvers.fibres import Block, Fibres
+
+_SLIVER = 1e-10
+
+
+class Cells(NamedTuple):
+    points: Floats
+    cells: list[range]
+    fibre: Integers
+    """The fibre that each cell is a piece of."""
+    area: Floats
+
+
+def section_fields(
+    fibres: Fibres, steps: int, arrays: Callable[[int], Mapping[str, Any]]
+) -> Fields:
+    """Fields on a section. `arrays(step)` has a row for each fibre; area and material are added."""
+    names = [material.name for material in fibres.section.materials]
+    return Fields(steps, partial(_frame, fibres, arrays), names)
+
+
+def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int) -> Frame:
+    points, cells, fibre, area = cells_of(fibres)
+    values = {name: np.asarray(array)[fibre] for name, array in arrays(step).items()}
+    return Frame(points, cells, {**values, "area": area, "material": fibres.material[fibre]})
+
+
+def cells_of(fibres: Fibres) -> Cells:
+    found: Cells | None = vars(fibres).get("_cells")
+    if found is None:
+        found = vars(fibres)["_cells"] = _make_cells(fibres)
+    return found
+
+
+def _make_cells(fibres: Fibres) -> Cells:
+    bars = [shapely.polygons(b.pieces) for b in fibres.blocks if not isinstance(b.part, Region)]
+    steel = np.concatenate([np.empty(0, dtype=object), *bars])
+    voids = shapely.union_all(steel) if fibres.section.bars_displace else shapely.Polygon()
+    shapes = [
+        shape
+        for block in fibres.blocks
+        if isinstance(block.part, Region)
+        for shape in _region_shapes(fibres, block, block.part, voids)
+    ]
+    least = _SLIVER * fibres.grid.du * fibres.grid.dv
+    owned = [
+        (piece, fibre)
+        for fibre, shape in enumerate([*shapes, *steel])
+        for piece in _convex_pieces(shape, least)
+    ]
+    pieces = shapely.orient_polygons([piece for piece, _ in owned])
+    fibre = np.array([fibre for _, fibre in owned])
+    rings = [shapely.get_coordinates(piece)[:-1] for piece in pieces]
+    stops = np.cumsum([len(ring) for ring in rings]).tolist()
+    flat = fibres.to_global(np.concatenate(rings))
+    area = shapely.area(pieces)
+    return Cells(
+        np.column_stack((flat, np.zeros(len(flat)))),
+        [range(start, stop) for start, stop in zip([0, *stops], stops, strict=False)],
+        fibre,
+        area * fibres.area[fibre] / np.bincount(fibre, area)[fibre],
+    )
+
+
+def _region_shapes(fibres: Fibres, block: Block, region: Region, voids: Any) -> Any:
+    u0, v0, du, dv, _, columns = fibres.grid
+    row, column = np.divmod(block.pieces, columns)
+    boxes = shapely.box(
+        u0 + column * du, v0 + row * dv, u0 + (column + 1) * du, v0 + (row + 1) * dv
+    )
+    net = shapely.make_valid(shapely.transform(region.polygon, fibres.to_local)).difference(voids)
+    shapely.prepare(net)
+    crossed = ~shapely.contains(net, boxes)
+    boxes[crossed] = shapely.intersection(boxes[crossed], net)
+    return boxes
+
+
+def _convex_pieces(shape: Any, least: float) -> Iterator[Any]:
+    for part in getattr(shape, "geoms", [shape]):
+        if part.area <= least:
+            continue
+        if part.convex_hull.area <= part.area + least:
+            yield part.convex_hull
+        else:
+            triangles = shapely.constrained_delaunay_triangles(part).geoms
+            yield from (triangle for triangle in triangles if triangle.area > 1e-3 * least)

@@ -1,0 +1,1 @@
+"""What a material law must provide, and how kernels reach it."""

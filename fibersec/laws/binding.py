@@ -1,0 +1,53 @@
+"""The loops through which kernels evaluate laws."""
+
+from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
+from fibersec.native.intrinsics import read_tuple, write_tuple
+from fibersec.native.loops import BoundLoop, Loop, Pointer, bind, read_law
+
+
+def bound_law(law: UniaxialLaw) -> BoundLoop:
+    return _bound(_history_loop if isinstance(law, HistoryLaw) else _plain_loop, law)
+
+
+def _bound(loop: Loop, law: object) -> BoundLoop:
+    bound: BoundLoop | None = vars(law).get("_bound")
+    if bound is None or not bound.is_current():
+        bound = vars(law)["_bound"] = bind(loop, law)
+    return bound
+
+
+def _plain_loop(
+    parameters: Pointer,
+    strain: Pointer,
+    stress: Pointer,
+    tangent: Pointer,
+    memory: Pointer,
+    count: int,
+    commit: int,
+) -> int:
+    law = read_law(parameters)
+    for i in range(count):
+        here = strain[i]
+        stress[i], tangent[i] = law.stress(here), law.tangent(here)
+    return 1
+
+
+def _history_loop(
+    parameters: Pointer,
+    strain: Pointer,
+    stress: Pointer,
+    tangent: Pointer,
+    memory: Pointer,
+    count: int,
+    commit: int,
+) -> int:
+    law = read_law(parameters)
+    if commit:
+        for i in range(count):
+            history = read_tuple(law.initial_history, memory, i, count)
+            write_tuple(law.remember(strain[i], history), memory, i, count)
+    else:
+        for i in range(count):
+            here, history = strain[i], read_tuple(law.initial_history, memory, i, count)
+            stress[i], tangent[i] = law.stress(here, history), law.tangent(here, history)
+    return 1

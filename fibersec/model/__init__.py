@@ -1,0 +1,1 @@
+"""Materials, sections and members."""

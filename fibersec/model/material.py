@@ -1,0 +1,101 @@
+"""A material: its laws, and the measured facts that theories ask for."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from fibersec import plugins
+from fibersec.errors import InputError, suggest
+from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.parameters import Parameters, build, fields_of
+from fibersec.quantities import (
+    Fraction,
+    Length,
+    LengthOrZero,
+    Modulus,
+    Strain,
+    Stress,
+    StressOrZero,
+)
+
+
+@dataclass(frozen=True)
+class Material(Parameters):
+    """A law with a name and measured facts.
+
+    A fact that is not given is taken from the law's attribute of the same name, if it has one.
+    """
+
+    law: UniaxialLaw
+    name: str = ""
+    _: KW_ONLY
+    spalls: bool = False
+    """Past its strain limit the material carries nothing, and the analysis goes on."""
+    fc: Stress | None = None
+    """Cylinder or prism strength."""
+    fcu: Stress | None = None
+    """Cube strength."""
+    ft_split: Stress | None = None
+    """Splitting tensile strength."""
+    modulus: Modulus | None = None
+    """Modulus of elasticity."""
+    ag: LengthOrZero | None = None
+    """Largest aggregate size."""
+    vf: Fraction | None = None
+    """Fibre volume fraction."""
+    lf: Length | None = None
+    """Fibre length."""
+    df: Length | None = None
+    """Fibre diameter."""
+    fr1: StressOrZero | None = None
+    """Residual flexural strength at 0.5 mm, by EN 14651."""
+    fr3: StressOrZero | None = None
+    """Residual flexural strength at 2.5 mm, by EN 14651."""
+    ft_cr: Stress | None = None
+    """Cracking stress in direct tension."""
+    ft_loc: Stress | None = None
+    """Direct tensile stress at crack localisation."""
+    eps_t_loc: Strain | None = None
+    """Tensile strain at crack localisation."""
+    fy: Stress | None = None
+    """Yield stress."""
+    fu: Stress | None = None
+    """Tensile strength of steel."""
+
+    def __post_init__(self) -> None:
+        values = vars(self)
+        values["name"] = self.name or type(self.law).__name__
+        for fact in FACTS:
+            if values[fact] is None and isinstance(found := getattr(self.law, fact, None), float):
+                values[fact] = found
+        if self.fy and self.fu and self.fu < self.fy:
+            raise InputError(f"fu ({self.fu:g}) is less than fy ({self.fy:g})")
+
+    @classmethod
+    def of(cls, law: str | type[UniaxialLaw], name: str = "", /, **values: Any) -> "Material":
+        """A material as a case file gives it: a law's name, its parameters and any facts."""
+        kind = plugins.load(plugins.LAWS, law, UniaxialLaw) if isinstance(law, str) else law
+        known = {*fields_of(kind), *FACTS, "spalls"}
+        for key in values.keys() - known:
+            raise InputError(f"unknown key {key!r}. {suggest(key, known)}")
+        own = {key: value for key, value in values.items() if key in (*FACTS, "spalls")}
+        return cls(build(kind, accepted_by(kind, values)), name, **own)
+
+    @property
+    def facts(self) -> dict[str, float]:
+        """The facts that are known."""
+        return {fact: value for fact in FACTS if (value := getattr(self, fact)) is not None}
+
+    def require(self, fact: str) -> float:
+        """A fact without which a method cannot go on."""
+        value: float | None = getattr(self, fact)
+        if value is None:
+            raise InputError(f"missing input: {fact} of material {self.name!r}")
+        return value
+
+
+FACTS = tuple(name for name in fields_of(Material) if name not in ("law", "name", "spalls"))
+
+
+def accepted_by(cls: type, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if key in fields_of(cls)}

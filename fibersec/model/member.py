@@ -1,0 +1,216 @@
+"""A member, and the quantities that shear theories derive from its geometry.
+
+Shear theories bend the member about x with the top in compression.
+"""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from fibersec.errors import InputError
+from fibersec.model.material import Material
+from fibersec.model.outlines import ROUND_OFF, edges_of, width_at
+from fibersec.model.parts import Bars
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters
+from fibersec.quantities import Force, Length
+
+
+class SteelGroup(NamedTuple):
+    """Some of a member's bars, taken together. An empty group has no area and no depth."""
+
+    area: float
+    depth: float
+    """From the top face to the centroid."""
+    shares: tuple[tuple[Bars, float], ...]
+    """Each set of bars, with the area that it has in this group."""
+
+    def mean(self, fact: str) -> float:
+        """A material fact such as `fy`, averaged by area."""
+        total = sum(bars.material.require(fact) * area for bars, area in self.shares)
+        return total / self.area if self.area else 0.0
+
+
+@dataclass(frozen=True)
+class Member(Parameters):
+    """A section with its loading."""
+
+    section: Section
+    _: KW_ONLY
+    shear_span: Length | None = None
+    """M/V at the load or at the column's end."""
+    axial_force: Force = 0.0
+    """Tension is positive."""
+    load_plate: Length | None = None
+    """Bearing length under the load."""
+    support_plate: Length | None = None
+    """Bearing length over the support."""
+    assumptions: tuple[str, ...] = ()
+    """Inputs that were assumed, not known; every result repeats them."""
+
+    def require(self, name: str) -> float:
+        """An input without which a method cannot go on."""
+        value: float | None = getattr(self, name)
+        if value is None:
+            raise InputError(f"missing input: {name} of the member")
+        return value
+
+    @cached_property
+    def bottom(self) -> float:
+        """The y of the lowest point."""
+        return float(self.section.outline.bounds[1])
+
+    @cached_property
+    def top(self) -> float:
+        """The y of the highest point."""
+        return float(self.section.outline.bounds[3])
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    @property
+    def gross_area(self) -> float:
+        return float(self.section.outline.area)
+
+    def width(self, depth: float) -> float:
+        """The total width just above `depth`, which is measured from the top face."""
+        return float(width_at(edges_of(self.section.outline), self.top - depth))
+
+    @cached_property
+    def shape(self) -> str:
+        """One of "rectangle", "T", "I", "circle" and "other", judged by the widths."""
+        outline = self.section.outline
+        if 4 * math.pi * outline.area > 0.99 * outline.length**2:
+            return "circle"
+        widths = [width for _, _, width in self._blocks]
+        if not math.isclose(sum(w * (b - a) for a, b, w in self._blocks), outline.area):
+            return "other"
+        if len(widths) == 1:
+            return "rectangle"
+        if len(widths) == 2 and widths[0] > widths[1]:
+            return "T"
+        return "I" if len(widths) == 3 and widths[0] > widths[1] < widths[2] else "other"
+
+    @cached_property
+    def _blocks(self) -> list[tuple[float, float, float]]:
+        """Upper depth, lower depth and least width between the vertices' levels, from the top."""
+        edges = edges_of(self.section.outline)
+        levels = np.unique(edges[:, 1])[::-1]
+        levels = levels[np.append(True, -np.diff(levels) > ROUND_OFF * self.height)]
+        inset = 1e-10 * np.diff(levels)
+        least = np.minimum(
+            width_at(edges, levels[:-1] + inset), width_at(edges, levels[1:] - inset)
+        )
+        depths = (self.top - levels).tolist()
+        blocks: list[tuple[float, float, float]] = []
+        for upper, lower, width in zip(depths, depths[1:], least.tolist(), strict=False):
+            if blocks and math.isclose(width, blocks[-1][2]):
+                upper = blocks.pop()[0]
+            blocks.append((upper, lower, width))
+        return blocks
+
+    @cached_property
+    def web_width(self) -> float:
+        """The least width between 10% and 90% of the height; for a circle, the diameter."""
+        if self.shape == "circle":
+            return self.height
+        upper, lower = 0.1 * self.height, 0.9 * self.height
+        inner = [width for a, b, width in self._blocks if upper <= a and b <= lower]
+        width = min(self.width(upper), self.width(lower), *inner)
+        if width <= ROUND_OFF * self.height:
+            raise InputError("the section has no web: its parts are not joined over the depth")
+        return width
+
+    @property
+    def flange_thickness(self) -> float:
+        """How far down from the top the section is wider than its web; zero for no flange."""
+        wide = 1.001 * self.web_width
+        return next((upper for upper, _, width in self._blocks if width <= wide), 0.0)
+
+    @cached_property
+    def concrete(self) -> Material:
+        """The material with the largest area."""
+        regions = self.section.regions
+        return max(
+            self.section.materials,
+            key=lambda own: (sum(r.polygon.area for r in regions if r.material == own), own.name),
+        )
+
+    def _steel(self, side: int) -> SteelGroup:
+        """Bars below (1) or above (-1) mid-depth, or the web steel (0)."""
+        shares, moment = [], 0.0
+        for bars in self.section.bars:
+            depths = [self.top - y for _, y in bars.at]
+            weights = [self._weight(bars, depth, side) for depth in depths]
+            moment += bars.bar_area * float(np.dot(weights, depths))
+            if sum(weights):
+                shares.append((bars, bars.bar_area * sum(weights)))
+        area = sum(area for _, area in shares)
+        return SteelGroup(area, moment / area if area else 0.0, tuple(shares))
+
+    def _weight(self, bars: Bars, depth: float, side: int) -> float:
+        if bars.web or side == 0:
+            return float(bars.web and side == 0)
+        offset = depth / self.height - 0.5
+        return 0.5 if abs(offset) < 1e-6 else float(offset * side > 0)
+
+    @cached_property
+    def tension_steel(self) -> SteelGroup:
+        """The bars below mid-depth; one exactly at mid-depth counts half."""
+        return self._steel(1)
+
+    @cached_property
+    def compression_steel(self) -> SteelGroup:
+        """The bars above mid-depth."""
+        return self._steel(-1)
+
+    @cached_property
+    def web_steel(self) -> SteelGroup:
+        """The bars marked `web`."""
+        return self._steel(0)
+
+    @property
+    def effective_depth(self) -> float:
+        if not self.tension_steel.area:
+            raise InputError("missing input: tension steel (no bar lies below mid-depth)")
+        return self.tension_steel.depth
+
+    @property
+    def steel_ratio(self) -> float:
+        """As / (bw d)."""
+        return self.tension_steel.area / (self.web_width * self.effective_depth)
+
+    @property
+    def stirrup_ratio(self) -> float:
+        """Av / (bw s); zero without stirrups."""
+        stirrups = self.section.stirrups
+        return stirrups.area_per_length(self.web_width) / self.web_width if stirrups else 0.0
+
+    @property
+    def stirrup_yield(self) -> float:
+        """The stirrups' yield stress; zero without stirrups."""
+        stirrups = self.section.stirrups
+        return stirrups.material.require("fy") if stirrups and self.stirrup_ratio else 0.0
+
+    @property
+    def span_ratio(self) -> float:
+        """a / d."""
+        return self.require("shear_span") / self.effective_depth
+
+    @property
+    def axial_ratio(self) -> float:
+        """Axial compression over fc times the gross area."""
+        return -self.axial_force / (self.concrete.require("fc") * self.gross_area) + 0.0
+
+    @property
+    def prestress_force(self) -> float:
+        """The force in the bars when the concrete around them is unstrained."""
+        return sum(
+            len(bars.at) * bars.bar_area * bars.prestrain * bars.material.require("modulus")
+            for bars in self.section.bars
+            if bars.prestrain
+        )

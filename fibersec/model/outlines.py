@@ -1,0 +1,78 @@
+"""Checking polygons, and measuring them by their edges."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError
+from fibersec.model.shapes import Shape
+
+Outline = shapely.Polygon | shapely.MultiPolygon
+ROUND_OFF = 1e-9
+"""Of the section's size: points nearer than this are one point."""
+
+
+def as_outline(outline: Any, holes: Any = ()) -> Outline:
+    """A valid polygon, anticlockwise, from a shape, a shapely polygon or a list of points."""
+    if isinstance(outline, Shape):
+        outline = outline.polygon
+    if not isinstance(outline, Outline):
+        outline = shapely.polygons(_ring(outline, "polygon"))
+    if len(holes):
+        outline = _with_holes(outline, [as_outline(hole) for hole in holes])
+    if not outline.is_valid:
+        raise InputError(f"the polygon is not valid: {shapely.is_valid_reason(outline).lower()}")
+    if not outline.area > ROUND_OFF * outline.length**2:
+        raise InputError("the polygon has no area")
+    oriented: Outline = shapely.orient_polygons(outline)
+    return oriented
+
+
+def _ring(points: Any, name: str) -> Floats:
+    try:
+        ring = np.array(points, dtype=float)
+    except (TypeError, ValueError):
+        ring = np.empty(0)
+    if ring.ndim != 2 or ring.shape[1] != 2:
+        raise InputError(f"a {name} must be a list of [x, y] points")
+    if not np.isfinite(ring).all():
+        raise InputError(f"a {name}'s coordinates must be finite numbers")
+    gaps = np.abs(ring - ring[np.arange(-1, len(ring) - 1)]).max(axis=1)
+    ring = ring[gaps > ROUND_OFF * gaps.max(initial=0.0)]
+    if len(ring) < 3:
+        raise InputError(f"a {name} needs three distinct points")
+    return ring
+
+
+def _with_holes(outline: Outline, holes: list[Outline]) -> Any:
+    if not outline.is_valid:
+        return outline
+    for number, hole in enumerate(holes):
+        if hole.difference(outline).area > ROUND_OFF * outline.area:
+            raise InputError(f"holes[{number}] leaves the polygon or overlaps another hole")
+        outline = outline.difference(hole)  # type: ignore[assignment]
+    return outline
+
+
+def edges_of(outline: Any) -> Floats:
+    """Rows of x1, y1, x2, y2, with the material on the left of each edge."""
+    if isinstance(outline, shapely.Polygon) and not shapely.get_num_interior_rings(outline):
+        points = shapely.get_coordinates(outline)
+        return np.concatenate((points[:-1], points[1:]), axis=1)
+    points, ring = shapely.get_coordinates(
+        shapely.get_rings(shapely.get_parts(outline)), return_index=True
+    )
+    edges: Floats = np.concatenate((points[:-1], points[1:]), axis=1)[ring[:-1] == ring[1:]]
+    return edges
+
+
+def width_at(edges: Floats, levels: Any) -> Floats:
+    """The total width just above each level."""
+    x1, y1, x2, y2 = edges[edges[:, 1] != edges[:, 3]].T
+    y = np.asarray(levels, dtype=float)[..., None]
+    crossing = (y1 <= y) != (y2 <= y)
+    x = x1 + (x2 - x1) * (y - y1) / (y2 - y1)
+    widths: Floats = (x * np.sign(y2 - y1) * crossing).sum(axis=-1)
+    return widths

@@ -1,0 +1,102 @@
+"""What a section is made of."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, Any
+
+from annotated_types import MinLen
+from pydantic import PlainValidator
+
+from fibersec.errors import InputError
+from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.model.material import Material
+from fibersec.model.outlines import Outline, as_outline
+from fibersec.parameters import Parameters
+from fibersec.quantities import Area, Count, Fraction, Length, LengthOrZero, Point, SignedStrain
+
+
+def _as_material(material: Material | UniaxialLaw) -> Material:
+    if isinstance(material, Material):
+        return material
+    if not isinstance(material, UniaxialLaw):
+        raise InputError("the material should be a Material or a law")
+    return Material(material)
+
+
+# A bare law is accepted wherever a material is.
+_MaterialOrLaw = Annotated[Material, PlainValidator(_as_material)]
+
+
+@dataclass(frozen=True, init=False)
+class Region(Parameters):
+    """An area of one material: a shape, a shapely polygon or a list of points, less any holes."""
+
+    material: Material
+    polygon: Outline
+
+    def __init__(self, material: Material | UniaxialLaw, polygon: Any, holes: Any = ()) -> None:
+        vars(self).update(material=_as_material(material), polygon=as_outline(polygon, holes))
+
+
+@dataclass(frozen=True)
+class Bars(Parameters):
+    """Equal bars, strands or layers of steel, centred on the points `at`."""
+
+    material: _MaterialOrLaw
+    at: Annotated[tuple[Point, ...], MinLen(1)]
+    _: KW_ONLY
+    area: Area | None = None
+    """Of each bar. If `diameter` is given too, that is used only for bond and crack spacing."""
+    diameter: Length | None = None
+    prestrain: SignedStrain = 0.0
+    """Added to the section's strain; positive for a tensioned strand."""
+    width: Length | None = None
+    """Makes each a horizontal layer of this width instead of a round bar."""
+    web: bool = False
+    """Side or web steel: it carries stress, but is not counted as tension or compression steel."""
+
+    def __post_init__(self) -> None:
+        if self.area is None and self.diameter is None:
+            raise InputError("give area or diameter")
+        if self.area and self.diameter and not self.width:
+            ratio = self.area / (math.pi * self.diameter**2 / 4)
+            if not 0.6 < ratio < 1.1:  # a strand fills about 78% of its circle
+                raise InputError(f"area {self.area:g} and diameter {self.diameter:g} disagree")
+
+    @property
+    def bar_area(self) -> float:
+        return self.area or math.pi * (self.diameter or 0.0) ** 2 / 4
+
+    @property
+    def radius(self) -> float:
+        """Of a round bar of this area."""
+        return math.sqrt(self.bar_area / math.pi)
+
+
+@dataclass(frozen=True)
+class Stirrups(Parameters):
+    """Vertical shear reinforcement, by `area`, by `diameter` and `legs`, or as a `ratio`."""
+
+    material: _MaterialOrLaw
+    _: KW_ONLY
+    spacing: Length | None = None
+    area: Area | None = None
+    """Of all legs at one place along the member."""
+    diameter: Length | None = None
+    legs: Count = 2
+    ratio: Fraction | None = None
+    """Av / (web width x spacing)."""
+    cover: LengthOrZero | None = None
+    """Clear cover to the stirrups."""
+
+    def __post_init__(self) -> None:
+        if [self.area, self.diameter, self.ratio].count(None) != 2:
+            raise InputError("give exactly one of area, diameter and ratio")
+        if self.ratio is None and self.spacing is None:
+            raise InputError("missing spacing")
+
+    def area_per_length(self, web_width: float) -> float:
+        if self.ratio is not None:
+            return self.ratio * web_width
+        area = self.area or self.legs * math.pi * (self.diameter or 0.0) ** 2 / 4
+        return area / (self.spacing or math.inf)

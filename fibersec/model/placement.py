@@ -1,0 +1,75 @@
+"""Checking that regions and bars fit together."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fibersec.arrays import Floats, Integers
+from fibersec.errors import InputError
+from fibersec.model.outlines import ROUND_OFF
+from fibersec.model.parts import Bars, Region
+
+# Bars that touch each other or a face, to the precision at which drawings are typed, are fine.
+_CONTACT = 0.995
+_FEW = 64
+
+
+def check_regions(regions: Sequence[Region]) -> None:
+    if len(regions) < 2:
+        return
+    polygons = np.array([region.polygon for region in regions])
+    allowed = 1e3 * ROUND_OFF * shapely.area(polygons).min()
+    for i, j in shapely.STRtree(polygons).query(polygons).T:
+        if i < j and (area := polygons[i].intersection(polygons[j]).area) > allowed:
+            raise InputError(
+                f"regions[{i}] and regions[{j}] overlap by {area:.4g} mm^2; "
+                "give the outer one a hole"
+            )
+
+
+def check_bars(groups: Sequence[Bars], outline: Any) -> None:
+    """Every bar lies wholly in the section, and clear of every other."""
+    if not groups:
+        return
+    rows = [(*at, *_half_sizes(bars), n) for n, bars in enumerate(groups) for at in bars.at]
+    table = np.array(rows)
+    x, y, half_width, half_height, radius, _ = table.T
+    cores = shapely.points(table[:, :2])
+    if (layers := radius == 0).any():
+        cores[layers] = shapely.box(
+            x - half_width, y - half_height, x + half_width, y + half_height
+        )[layers]
+
+    def name(index: int) -> str:
+        return f"bars[{rows[index][-1]}] at ({x[index]:g}, {y[index]:g})"
+
+    fits = shapely.contains(outline, cores) & (shapely.distance(outline.boundary, cores) >= radius)
+    if not fits.all():
+        index = int(fits.argmin())
+        if not shapely.contains_xy(outline, x[index], y[index]):
+            raise InputError(f"{name(index)} is outside the section or in a hole")
+        hint = "" if layers[index] else "; if it stands for several bars, give it a width"
+        raise InputError(f"{name(index)} sticks out of the section{hint}")
+    first, second = _neighbours(cores, radius)
+    clashes = shapely.distance(cores[first], cores[second]) <= radius[first] + radius[second]
+    if clashes.any():
+        pair = int(clashes.argmax())
+        raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
+
+
+def _half_sizes(bars: Bars) -> tuple[float, float, float]:
+    """A layer's half width and half thickness, and a round bar's radius."""
+    if bars.width:
+        return _CONTACT * bars.width / 2, _CONTACT * bars.bar_area / bars.width / 2, 0.0
+    return 0.0, 0.0, _CONTACT * bars.radius
+
+
+def _neighbours(cores: Any, radius: Floats) -> tuple[Integers, Integers]:
+    if len(cores) <= _FEW:
+        order = np.arange(len(cores))
+        first, second = np.nonzero(order[:, None] < order)
+        return first, second
+    first, second = shapely.STRtree(cores).query(cores, "dwithin", 2 * radius.max() + ROUND_OFF)
+    return first[first < second], second[first < second]

@@ -1,0 +1,77 @@
+"""The cross-section."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Annotated, Any, TypeVar
+
+import shapely
+from annotated_types import MinLen
+
+from fibersec.model.material import Material
+from fibersec.model.parts import Bars, Region, Stirrups
+from fibersec.model.placement import check_bars, check_regions
+from fibersec.parameters import Parameters
+from fibersec.quantities import Count, Point
+
+T = TypeVar("T")
+_CACHE_SIZE = 16
+
+
+@dataclass(frozen=True)
+class Section(Parameters):
+    """Regions, bars and stirrups, checked once and never changed."""
+
+    regions: Annotated[tuple[Region, ...], MinLen(1)]
+    bars: tuple[Bars, ...] = ()
+    stirrups: Stirrups | None = None
+    _: KW_ONLY
+    layers: Count = 200
+    """How many strips the depth is cut into."""
+    bars_displace: bool = True
+    """Whether bars take the place of the material they sit in."""
+    reference_point: Point | None = None
+    """Where the axial force acts and moments are taken; the gross centroid if not given."""
+
+    def __post_init__(self) -> None:
+        check_regions(self.regions)
+        check_bars(self.bars, self.outline)
+
+    @cached_property
+    def outline(self) -> Any:
+        """All regions as one shapely geometry."""
+        if len(self.regions) == 1:
+            return self.regions[0].polygon
+        whole = shapely.union_all([region.polygon for region in self.regions])
+        # Growing and shrinking closes the hairline gaps that round-off leaves between regions.
+        gap = 1e-7 * whole.area**0.5
+        closed = whole.buffer(gap, join_style="mitre").buffer(-gap, join_style="mitre")
+        mended = closed.length < 0.999 * whole.length
+        return shapely.orient_polygons(closed if mended else whole)
+
+    @cached_property
+    def origin(self) -> Point:
+        """The reference point in force."""
+        if self.reference_point is not None:
+            return self.reference_point
+        x, y = shapely.get_coordinates(self.outline.centroid)[0].tolist()
+        return x, y
+
+    @cached_property
+    def materials(self) -> tuple[Material, ...]:
+        """The distinct materials of regions and bars; fields number them in this order."""
+        found: list[Material] = []
+        parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
+        for part in parts:
+            if part.material not in found:
+                found.append(part.material)
+        return tuple(found)
+
+    def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Keep what a solver derives from this section, which can never go stale."""
+        memo: dict[Hashable, T] = vars(self).setdefault("_memos", {})
+        if (found := memo.get(key)) is None:
+            if len(memo) >= _CACHE_SIZE:
+                memo.clear()
+            found = memo[key] = make()
+        return found

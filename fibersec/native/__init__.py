@@ -1,0 +1,1 @@
+"""Turning plain Python into cached machine code with numba."""

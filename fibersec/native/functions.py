@@ -1,0 +1,118 @@
+"""Compiling a plain function together with the plain helpers that it calls."""
+
+import logging
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from functools import cache
+from types import CellType, FunctionType, ModuleType
+from typing import Any, Generic, ParamSpec, TypeVar
+
+from fibersec.native.survey import Survey, is_own_module, names_used, own_function
+
+Arguments = ParamSpec("Arguments")
+Returned = TypeVar("Returned")
+Options = Mapping[str, Any]
+
+# Solvers allocate nothing, so reference counting is off. Sums may be reordered, which lets them
+# use vector instructions; the flags that assume finite numbers stay off, so NaN is still seen.
+SOLVER: Options = {"error_model": "numpy", "_nrt": False, "fastmath": {"reassoc", "contract"}}
+# A plugin's code keeps exact arithmetic and checked indices, and is inlined into its loop.
+PLUGIN: Options = {"error_model": "numpy", "boundscheck": True, "forceinline": True}
+
+_helpers: dict[tuple[str, int], Any] = {}
+
+
+def twin(
+    function: FunctionType, options: Options, digest: str, replace: Mapping[str, Any] | None = None
+) -> FunctionType:
+    """A copy of `function` that calls compiled helpers, with the globals in `replace` swapped.
+
+    The digest goes into the name. That gives each version its own cache file and symbols, so
+    neither an edit nor two processes compiling at once can load one version as another.
+    """
+    global_names, attributes = names_used(function.__code__)
+    namespace = {"__name__": function.__module__, **(replace or {})}
+    for name in global_names:
+        if name in function.__globals__ and name not in namespace:
+            namespace[name] = _translate(function.__globals__[name], options, attributes)
+    cells = tuple(
+        CellType(_translate(cell.cell_contents, options, attributes))
+        for cell in function.__closure__ or ()
+    )
+    copy = FunctionType(function.__code__, namespace, None, function.__defaults__, cells)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    copy.__qualname__ = f"{function.__name__}_{digest}"
+    return copy
+
+
+def _translate(value: Any, options: Options, attributes: tuple[str, ...]) -> Any:
+    import numba
+
+    if function := own_function(value):
+        digest = Survey(function, _options_key(options)).digest
+        key = (digest, id(options))
+        if key not in _helpers:
+            _helpers[key] = function  # recursion finds the plain function, which numba refuses
+            wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+            _helpers[key] = numba.njit(twin(function, options, digest), **options, **wrappers)
+        return _helpers[key]
+    if is_own_module(value):
+        module = ModuleType(value.__name__)
+        for name in vars(value).keys() & attributes:
+            rest = tuple(other for other in attributes if other != name)
+            setattr(module, name, _translate(getattr(value, name), options, rest))
+        return module
+    return value
+
+
+def _options_key(options: Options) -> tuple[Any, ...]:
+    return tuple((k, frozenset(v) if isinstance(v, set) else v) for k, v in options.items())
+
+
+@contextmanager
+def announcing() -> Iterator[None]:
+    """Tell the user if anything has to be compiled inside this block."""
+    from numba.core import event
+
+    class Announcer(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            _announce()
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with event.install_listener("numba:run_pass", Announcer()):
+        yield
+
+
+@cache
+def _announce() -> None:
+    logging.getLogger("fibersec").warning(
+        "fibersec: compiling; this happens once, and later runs use the cache."
+    )
+
+
+def enable_cache(compiled: Any) -> None:
+    # With no writable folder numba refuses to cache; compiling on every run still works.
+    with suppress(RuntimeError):
+        compiled.enable_caching()
+
+
+class Kernel(Generic[Arguments, Returned]):
+    """A solver's entry point: compiled, or read from the cache, when it is first called."""
+
+    def __init__(self, function: Callable[Arguments, Returned]) -> None:
+        self.py_func: Any = function
+        self._compiled: Callable[Arguments, Returned] | None = None
+
+    def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
+        if self._compiled is not None:
+            return self._compiled(*args, **kwargs)
+        import numba
+
+        digest = Survey(self.py_func, _options_key(SOLVER)).digest
+        compiled = numba.njit(twin(self.py_func, SOLVER, digest), no_cfunc_wrapper=True, **SOLVER)
+        enable_cache(compiled)
+        self._compiled = compiled
+        with announcing():
+            return self(*args, **kwargs)

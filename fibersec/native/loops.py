@@ -1,0 +1,124 @@
+"""A loop over a law's methods, as a C function that any kernel can call by address.
+
+A loop is a plain function whose arguments are annotated `Pointer` or `int`, the first being the
+law's flattened parameters. It gets the law from `read_law`, and returns 1; a compiled loop that
+raises returns 0.
+"""
+
+import ctypes
+import re
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from types import FunctionType
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fibersec.arrays import Floats
+from fibersec.native.functions import PLUGIN, announcing, enable_cache, twin
+from fibersec.native.layout import Layout, flatten
+from fibersec.native.survey import Survey, names_used
+
+Pointer: TypeAlias = Any
+Loop: TypeAlias = Any
+
+
+def read_law(parameters: Pointer) -> Any:
+    """The law whose parameters these are. Each compiled or interpreted loop gets its own."""
+    raise NotImplementedError
+
+
+@dataclass(eq=False)
+class BoundLoop:
+    """One law's loop, ready to be called."""
+
+    address: int
+    parameters: Floats
+    surveys: list[Survey]
+    keep_alive: object
+    warning: str | None = None
+    """Why the law is interpreted, if it is."""
+    raised: list[BaseException] = field(default_factory=list)
+    """What an interpreted law raised; an exception cannot pass through a kernel."""
+
+    def is_current(self) -> bool:
+        return not self.raised and all(map(Survey.is_current, self.surveys))
+
+
+def bind(loop: Loop, law: object) -> BoundLoop:
+    """Compile `loop` for `law`, or fall back to calling Python from the kernel."""
+    numbers: list[float] = []
+    surveys: list[Survey] = []
+    layout = flatten(law, frozenset(names_used(loop.__code__)[1]), numbers, surveys)
+    parameters = np.array([*numbers, 0.0])
+    compiled = _compile(loop, layout)
+    if not isinstance(compiled, str):
+        return BoundLoop(compiled.address, parameters, surveys, compiled)
+    raised: list[BaseException] = []
+    callback = _interpret(loop, law, raised)
+    address = ctypes.cast(callback, ctypes.c_void_p).value
+    assert address is not None
+    return BoundLoop(address, parameters, surveys, callback, compiled, raised)
+
+
+def _argument_kinds(loop: Loop, pointer: Any, integer: Any) -> list[Any]:
+    hints = [hint for name, hint in loop.__annotations__.items() if name != "return"]
+    return [integer if hint is int else pointer for hint in hints]
+
+
+@cache
+def _compile(loop: Loop, layout: Layout) -> Any:
+    """The C function, or a sentence that says why there is none."""
+    from numba import types
+    from numba.core.ccallback import CFunc
+
+    from fibersec.native import structs
+
+    digest = Survey(loop, structs.layout_digest(layout), repr(PLUGIN)).digest
+    function = twin(loop, PLUGIN, digest, {"read_law": structs.struct_reader(layout)})
+    arguments = _argument_kinds(loop, types.CPointer(types.float64), types.int64)
+    compiled = CFunc(function, (arguments, types.int64), {}, {"error_model": "numpy"})
+    enable_cache(compiled)
+    try:
+        with announcing():
+            compiled.compile()
+    except Exception as error:  # numba's refusals share no base class
+        warning = (
+            f"{layout.cls.__name__} cannot be compiled{_blame(error)}, "
+            "so it runs in Python, far more slowly."
+        )
+        warnings.warn(warning, RuntimeWarning, stacklevel=2)
+        return warning
+    return compiled
+
+
+def _blame(error: Exception) -> str:
+    """The innermost line that numba objects to, which its message names first."""
+    place = re.search(r'File "([^"]+)", line (\d+)', str(error))
+    return f" ({place[1]}, line {place[2]})" if place else ""
+
+
+def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Callable[..., int]:
+    def read_tuple(like: Any, pointer: Pointer, first: int, stride: int) -> Any:
+        return type(like)(*(pointer[first + i * stride] for i in range(len(like))))
+
+    def write_tuple(items: Any, pointer: Pointer, first: int, stride: int) -> None:
+        for i, item in enumerate(items):
+            pointer[first + i * stride] = item
+
+    plain = {"read_law": lambda _: law, "read_tuple": read_tuple, "write_tuple": write_tuple}
+    function = FunctionType(loop.__code__, loop.__globals__ | plain)
+
+    def guarded(*arguments: Any) -> int:
+        if raised:
+            return 0
+        try:
+            return int(function(*arguments))
+        except BaseException as error:
+            raised.append(error)
+            return 0
+
+    arguments = _argument_kinds(loop, ctypes.POINTER(ctypes.c_double), ctypes.c_int64)
+    return ctypes.CFUNCTYPE(ctypes.c_int64, *arguments)(guarded)

@@ -1,0 +1,125 @@
+"""Frozen dataclasses whose fields are checked against their annotations."""
+
+import dataclasses
+import reprlib
+from collections.abc import Callable, Mapping
+from functools import cache, wraps
+from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
+
+from fibersec.errors import InputError, PluginError, suggest
+
+P = TypeVar("P", bound="Parameters")
+
+
+class Parameters:
+    """Base of laws, methods and model parts. Subclasses are frozen dataclasses.
+
+    Fields are checked and converted on construction, before a subclass's own `__post_init__`.
+    """
+
+    def __init_subclass__(cls) -> None:
+        own = cls.__dict__.get("__post_init__")
+        if own is not None:
+
+            @wraps(own)
+            def check_first(self: Parameters) -> None:
+                Parameters.__post_init__(self)
+                own(self)
+
+            cls.__post_init__ = check_first  # type: ignore[method-assign]
+
+    def __post_init__(self) -> None:
+        values = vars(self)
+        values.update(_checker(self.__class__)(values))
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Underscored entries are caches, and may hold addresses valid in this process only.
+        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+
+
+@cache
+def fields_of(cls: type) -> dict[str, dataclasses.Field[Any]]:
+    """The fields that the constructor of `cls` takes."""
+    if not dataclasses.is_dataclass(cls) or not cls.__dataclass_params__.frozen:  # type: ignore[attr-defined]
+        raise PluginError(f"{cls.__name__} must be declared with @dataclass(frozen=True)")
+    return {field.name: field for field in dataclasses.fields(cls) if field.init}
+
+
+def is_required(field: dataclasses.Field[Any]) -> bool:
+    return field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING
+
+
+def build(cls: type[P], values: Mapping[str, Any]) -> P:
+    """Construct `cls`, turning unknown keys, missing keys and refusals into an InputError."""
+    fields = fields_of(cls)
+    for key in values:
+        if key not in fields:
+            raise InputError(f"unknown key {key!r}. {suggest(key, fields)}")
+    try:
+        return cls(**values)
+    except InputError:
+        raise
+    except (TypeError, ValueError, ArithmeticError) as error:
+        missing = [name for name in fields if name not in values and is_required(fields[name])]
+        raise InputError(f"missing {', '.join(missing)}" if missing else str(error)) from error
+
+
+@cache
+def annotations_of(cls: type) -> dict[str, Any]:
+    """Each constructor field's annotation, with its unit and range."""
+    try:
+        hints = get_type_hints(cls, include_extras=True)
+    except NameError as error:
+        raise PluginError(f"{cls.__name__}: an annotation cannot be resolved: {error}") from error
+    return {name: hints[name] for name in fields_of(cls)}
+
+
+@cache
+def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
+    from pydantic import ConfigDict, TypeAdapter, ValidationError
+    from typing_extensions import TypedDict
+
+    hints = {name: _opaque_parts(hint) for name, hint in annotations_of(cls).items()}
+    schema: Any = TypedDict("Fields", hints)  # type: ignore[misc]
+    schema.__pydantic_config__ = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+    validate = TypeAdapter(schema).validator.validate_python
+    numbers = [name for name, hint in hints.items() if not _admits_bool(hint)]
+
+    def check(values: dict[str, Any]) -> dict[str, Any]:
+        for name in numbers:
+            if values[name] is True or values[name] is False:
+                raise InputError(f"{name}: true or false makes no sense here")
+        try:
+            checked: dict[str, Any] = validate(values)
+        except ValidationError as error:
+            raise InputError(_describe(error.errors()[0])) from None
+        return checked
+
+    return check
+
+
+def _opaque_parts(hint: Any) -> Any:
+    """Nested parameter sets have checked themselves, so only their class is left to check."""
+    from types import UnionType
+    from typing import Union
+
+    from pydantic import InstanceOf
+
+    origin = get_origin(hint)
+    if origin is None and isinstance(hint, type) and issubclass(hint, Parameters):
+        return Annotated[hint, InstanceOf()]  # type: ignore[misc]
+    if origin in (tuple, Union, UnionType):
+        container: Any = tuple if origin is tuple else Union
+        return container[tuple(map(_opaque_parts, get_args(hint)))]
+    return hint
+
+
+def _admits_bool(hint: Any) -> bool:
+    return hint in (bool, Any, object) or any(map(_admits_bool, get_args(hint)))
+
+
+def _describe(error: Mapping[str, Any]) -> str:
+    name, *inner = error["loc"]
+    place = name + "".join(f"[{index}]" for index in inner if isinstance(index, int))
+    cause = error["msg"].removeprefix("Input ").removeprefix("Value error, ")
+    return f"{place}: {cause[0].lower()}{cause[1:]} (got {reprlib.repr(error['input'])})"

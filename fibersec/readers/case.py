@@ -1,0 +1,103 @@
+"""Case files: TOML, or JSON of the same shape. They hold data only, and never run code."""
+
+import json
+import tomllib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from annotated_types import Gt
+
+from fibersec.analysis.method import Method, make_method
+from fibersec.errors import InputError, located, suggest
+from fibersec.model.material import Material
+from fibersec.model.member import Member
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters, build
+from fibersec.quantities import Force
+from fibersec.readers.keys import as_table, entries, take, take_name
+from fibersec.readers.section import read_section
+from fibersec.readers.text import read_text
+
+FORMAT = 1
+_KEYS = ("format", "title", "materials", "section", "member", "test", "analyses")
+
+
+@dataclass(frozen=True)
+class Case:
+    """A member and the analyses asked for."""
+
+    member: Member
+    analyses: tuple[Method, ...]
+    materials: Mapping[str, Material]
+    title: str = ""
+    tested_shear: float | None = None
+    """A measured capacity to show beside the results. No method sees it."""
+
+    @property
+    def section(self) -> Section:
+        return self.member.section
+
+
+def load_case(path: str | PathLike[str]) -> Case:
+    """Read and check a whole case file, including the options of its analyses."""
+    with located(path):
+        return read_case(parse(Path(path)))
+
+
+def parse(path: Path) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
+            return as_table(json.loads(text, object_pairs_hook=_without_repeats))
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a valid case file: {error}") from error
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in table:
+            raise InputError(f"the key {key!r} is given twice")
+        table[key] = value
+    return table
+
+
+def read_case(data: Mapping[str, Any]) -> Case:
+    data = dict(data)
+    version = data.get("format")
+    if type(version) is not int or version != FORMAT:
+        found = "missing" if version is None else repr(version)
+        raise InputError(f"format is {found}; this version of fibersec reads format = {FORMAT}")
+    for key in data.keys() - set(_KEYS):
+        raise InputError(f"unknown key {key!r}. {suggest(key, _KEYS)}")
+    materials = dict(_materials(take(data, "materials")))
+    section = read_section(take(data, "section"), materials)
+    with located("member"):
+        table = as_table(data.get("member", {}))
+        member = build(Member, {"section": section, **table})
+    with located("test"):
+        tested = build(_Test, as_table(data["test"])).shear if "test" in data else None
+    analyses = []
+    for place, table in entries(data, "analyses"):
+        with located(place):
+            analyses.append(make_method(take_name(table, "method"), table))
+    return Case(member, tuple(analyses), materials, str(data.get("title", "")), tested)
+
+
+@dataclass(frozen=True)
+class _Test(Parameters):
+    shear: Annotated[Force, Gt(0)]
+
+
+def _materials(tables: Any) -> Iterator[tuple[str, Material]]:
+    with located("materials"):
+        named = as_table(tables)
+    for name, entry in named.items():
+        with located(f"materials.{name}"):
+            table = as_table(entry)
+            material = Material.of(take_name(table, "law"), name, **table)
+        yield name, material

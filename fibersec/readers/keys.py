@@ -1,0 +1,35 @@
+"""Taking a parsed case file apart, with errors that name the key."""
+
+import reprlib
+from typing import Any
+
+from fibersec.errors import InputError, located
+
+
+def as_table(value: Any) -> dict[str, Any]:
+    """A copy of a table, from which keys can be taken."""
+    if not isinstance(value, dict):
+        raise InputError(f"should be a table of keys and values (got {reprlib.repr(value)})")
+    return dict(value)
+
+
+def take(table: dict[str, Any], key: str) -> Any:
+    if key not in table:
+        raise InputError(f"missing {key}")
+    return table.pop(key)
+
+
+def take_name(table: dict[str, Any], key: str) -> str:
+    name = take(table, key)
+    if not isinstance(name, str):
+        raise InputError(f"{key}: should be a name in quotes (got {reprlib.repr(name)})")
+    return name
+
+
+def entries(table: dict[str, Any], key: str, within: str = "") -> list[tuple[str, dict[str, Any]]]:
+    """Take a list of tables, each with its place in the file. One table counts as a list."""
+    items, found = table.pop(key, []), []
+    for number, item in enumerate(items if isinstance(items, list) else [items]):
+        with located(place := f"{within}{key}[{number}]"):
+            found.append((place, as_table(item)))
+    return found

@@ -1,0 +1,114 @@
+"""Joining fibres and compiled laws into the arrays that the kernels read."""
+
+import math
+from dataclasses import dataclass
+from typing import NoReturn
+
+import numpy as np
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError
+from fibersec.laws.binding import bound_law
+from fibersec.laws.uniaxial import HistoryLaw
+from fibersec.model.parts import Region
+from fibersec.native.loops import BoundLoop
+from fibersec.solvers import plane, tracing
+from fibersec.solvers.fibres import Fibres
+
+# Laws are asked just inside their limits, where one that then drops to zero still has its stress.
+_INSIDE = 1 - 1e-13
+
+
+@dataclass(frozen=True, eq=False)
+class Assembly:
+    """All of a `plane.Model` that no analysis changes."""
+
+    fibres: Fibres
+    laws: list[BoundLoop]
+    constants: tuple[Floats, np.ndarray, Floats, Floats, Floats]
+    fresh_memory: Floats
+    remembers: bool
+    """Whether the path taken matters."""
+
+    def model(self, rotates: bool = False) -> plane.Model:
+        """A model with work arrays of its own, so that analyses cannot disturb each other."""
+        _, _, du, dv, rows, columns = self.fibres.grid
+        work = np.empty((4, self.constants[0].shape[1]))
+        work[plane.INTACT] = 1.0
+        sizes = (du * columns, dv * rows, du, dv)
+        return plane.Model(*self.constants, work, self.fresh_memory.copy(), *sizes, rotates)
+
+    @property
+    def warnings(self) -> list[str]:
+        return [law.warning for law in self.laws if law.warning]
+
+    def blame_law(self, model: plane.Model) -> NoReturn:
+        """Raise the error of the law that made the last forces not finite."""
+        fibre = int(np.isfinite(model.work[plane.STRESS]).argmin())
+        index = self.fibres.material[fibre]
+        name, raised = self.fibres.section.materials[index].name, self.laws[index].raised
+        if raised and not isinstance(raised[0], Exception):
+            raise raised[0]
+        cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
+        strain = model.work[plane.STRAIN, fibre]
+        raise InputError(f"the law of material {name!r} {cause} near a strain of {strain:.6g}")
+
+
+def assemble(fibres: Fibres) -> Assembly:
+    found: Assembly | None = vars(fibres).get("_assembly")
+    if found is None or not all(map(BoundLoop.is_current, found.laws)):
+        found = vars(fibres)["_assembly"] = _assemble(fibres)
+    return found
+
+
+def _assemble(fibres: Fibres) -> Assembly:
+    materials = fibres.section.materials
+    laws = [bound_law(material.law) for material in materials]
+    all_limits = [material.law.limits for material in materials]
+    offsets = [sum(len(law.parameters) for law in laws[:i]) for i in range(len(laws))]
+    rows: list[list[int]] = []
+    bounds, watch = [], []
+    owners: list[int] = []
+    for number, block in enumerate(fibres.blocks):
+        material, limits = materials[block.material], all_limits[block.material]
+        is_region = isinstance(block.part, Region)
+        spalls = material.spalls * (1 + is_region)
+        if owners and owners[-1] == block.material and rows[-1][plane.SPALLS] == spalls:
+            rows[-1][plane.STOP] = block.stop
+        else:
+            law = (laws[block.material].address, offsets[block.material])
+            rows.append([block.start, block.stop, *law, 0, spalls])
+            bounds.append((-_INSIDE * limits.crushing, _INSIDE * limits.rupture))
+            owners.append(block.material)
+        events = [(tracing.CRACKING, limits.cracking)]
+        events += [(tracing.YIELDING, limits.yielding), (tracing.YIELDING, -limits.yielding)]
+        if not material.spalls:
+            events += [(tracing.CRUSHING, -limits.crushing), (tracing.RUPTURE, limits.rupture)]
+        offset = 0.0 if isinstance(block.part, Region) else block.part.prestrain
+        corners = _extremes(block.corners, fibres.grid.columns > 1)
+        for event, strain in events:
+            if math.isfinite(strain):
+                watch += [(u, v, offset, 1 / strain, event, number) for u, v in corners]
+
+    memory: list[float] = []
+    for row, owner in zip(rows, owners, strict=True):
+        row[plane.MEMORY] = len(memory)
+        if isinstance(law_of_row := materials[owner].law, HistoryLaw):
+            count = row[plane.STOP] - row[plane.START]
+            memory += np.repeat(law_of_row.initial_history, count).tolist()
+    constants = (
+        fibres.table,
+        np.array(rows, dtype=np.int64),
+        np.array(bounds),
+        np.concatenate([law.parameters for law in laws]),
+        np.array(watch, dtype=float).reshape(-1, 6),
+    )
+    remembers = bool(memory) or any(material.spalls for material in materials)
+    return Assembly(fibres, laws, constants, np.array(memory, dtype=float), remembers)
+
+
+def _extremes(corners: Floats, any_direction: bool) -> list[list[float]]:
+    points: list[list[float]] = corners.tolist()
+    if any_direction:
+        return points
+    return [min(points, key=lambda point: point[1]), max(points, key=lambda point: point[1])]

@@ -1,0 +1,205 @@
+"""Cutting a section into fibres.
+
+The local axes start at the reference point and turn with the bending: v points to the side that
+positive curvature compresses, and u runs along the neutral axis.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from fibersec.arrays import Floats, Integers
+from fibersec.model.outlines import edges_of
+from fibersec.model.parts import Bars, Region
+from fibersec.model.section import Section
+from fibersec.solvers.cells import cut_cells
+
+_BAR_SIDES = 16
+_LAYER_PIECES = 16
+_SLIVER = 1e-9
+_LARGEST_GRID = 500
+
+_ANGLES = np.arange(_BAR_SIDES + 1) * 2 * math.pi / _BAR_SIDES
+_UNIT_AREA_BAR = np.column_stack((np.cos(_ANGLES), np.sin(_ANGLES))) / math.sqrt(
+    _BAR_SIDES / 2 * math.sin(2 * math.pi / _BAR_SIDES)
+)
+_UNIT_SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)]) / 2
+
+
+class Block(NamedTuple):
+    """The consecutive fibres of one region or one set of bars."""
+
+    part: Region | Bars
+    material: int
+    start: int
+    stop: int
+    corners: Floats
+    """The points (u, v) at which the part's extreme strains occur."""
+    pieces: Any
+    """For a region, each fibre's place in the grid; for bars, each one's closed outline."""
+
+
+class Grid(NamedTuple):
+    u0: float
+    v0: float
+    du: float
+    dv: float
+    rows: int
+    columns: int
+
+
+@dataclass(frozen=True, eq=False)
+class Fibres:
+    """A section as strips, or a grid of cells, and bars. Areas and centroids are exact."""
+
+    section: Section
+    axes: Floats
+    """Multiplying (x - x0, y - y0) by this gives (u, v)."""
+    grid: Grid
+    blocks: tuple[Block, ...]
+    table: Floats
+    """Rows of u, v, area and initial strain."""
+
+    def __len__(self) -> int:
+        return int(self.table.shape[1])
+
+    @property
+    def area(self) -> Floats:
+        """The net area that carries each fibre's stress."""
+        area: Floats = self.table[2]
+        return area
+
+    @cached_property
+    def x(self) -> Floats:
+        return self.to_global(self.table[:2].T)[:, 0]
+
+    @cached_property
+    def y(self) -> Floats:
+        return self.to_global(self.table[:2].T)[:, 1]
+
+    @cached_property
+    def material(self) -> Integers:
+        """Indices into `section.materials`."""
+        return self._by_block([block.material for block in self.blocks])
+
+    @cached_property
+    def is_bar(self) -> Any:
+        return self._by_block([isinstance(block.part, Bars) for block in self.blocks])
+
+    def _by_block(self, values: list[int]) -> Integers:
+        return np.repeat(values, [block.stop - block.start for block in self.blocks])
+
+    def to_local(self, points: Floats) -> Floats:
+        return (points - self.section.origin) @ self.axes
+
+    def to_global(self, points: Floats) -> Floats:
+        return points @ self.axes.T + self.section.origin
+
+    @cached_property
+    def is_balanced(self) -> bool:
+        """True if no curvature about u can cause a moment about v, as in a symmetric section."""
+        u, v, area, initial = self.table
+        level = np.round(v / (1e-7 * self.grid.dv * self.grid.rows) + 0.37)
+        order = np.lexsort((level, initial, self.material))
+        keys = np.array((level, initial, self.material))[:, order]
+        starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
+        unbalanced = np.abs(np.add.reduceat((u * area)[order], starts))
+        allowed = 1e-7 * self.grid.du * self.grid.columns * np.add.reduceat(area[order], starts)
+        return bool((unbalanced <= allowed).all())
+
+
+def cut(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibres:
+    """The section's strips, parallel to the neutral axis of a curvature at `angle`."""
+    rows = layers or section.layers
+    return section._memo(("strips", angle, rows), lambda: _cut(section, angle, rows, 1))
+
+
+def cut_grid(section: Section, angle: float = 0.0) -> Fibres:
+    """Cells for a neutral axis that may turn: half as many as `layers`, in each direction."""
+    side = min((section.layers + 1) // 2 + 1, _LARGEST_GRID)
+    return section._memo(("grid", angle), lambda: _cut(section, angle, side, side))
+
+
+def direction(angle: float) -> tuple[float, float]:
+    """Cosine and sine, exact at the quarter turns."""
+    turned = math.radians(angle % 360.0)
+    cos, sin = math.cos(turned), math.sin(turned)
+    return (float(round(cos)), float(round(sin))) if angle % 90.0 == 0.0 else (cos, sin)
+
+
+def _cut(section: Section, angle: float, rows: int, columns: int) -> Fibres:
+    cos, sin = direction(angle)
+    axes, origin = np.array([[cos, sin], [-sin, cos]]), np.array(section.origin)
+    outlines = [(edges_of(r.polygon).reshape(-1, 2) - origin) @ axes for r in section.regions]
+    points = np.concatenate(outlines)
+    (u0, v0), (u1, v1) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    grid = Grid(u0, v0, (u1 - u0) / columns, (v1 - v0) / rows, rows, columns)
+    whole = columns == 1 and sin == 0.0
+    steel = [_bar_fibres(bars, origin, axes, whole) for bars in section.bars]
+    voids = [rings for _, rings in steel] if section.bars_displace else []
+
+    pieces: list[tuple[Region | Bars, Floats, Floats, Any]] = []
+    for region, outline in zip(section.regions, outlines, strict=True):
+        edges = [outline.reshape(-1, 4), *_void_edges(section, region, voids, origin, axes)]
+        table, places = _region_fibres(np.concatenate(edges), grid)
+        pieces.append((region, table, outline[::2], places))
+    for bars, (table, rings) in zip(section.bars, steel, strict=True):
+        pieces.append((bars, table, table[:2].T, rings))
+
+    blocks, start = [], 0
+    for part, table, corners, shapes in pieces:
+        material, stop = section.materials.index(part.material), start + table.shape[1]
+        blocks.append(Block(part, material, start, stop, corners, shapes))
+        start = stop
+    table = np.concatenate([piece[1] for piece in pieces], axis=1)
+    return Fibres(section, axes, grid, tuple(blocks), table)
+
+
+def _region_fibres(edges: Floats, grid: Grid) -> tuple[Floats, Integers]:
+    cells = np.zeros((grid.rows, grid.columns, 3))
+    cut_cells(edges, grid.u0, grid.v0, grid.du, grid.dv, cells)
+    flat = cells.reshape(-1, 3)
+    places = np.flatnonzero(flat[:, 0] > _SLIVER * grid.du * grid.dv)
+    area, about_u, about_v = flat[places].T
+    row, column = np.divmod(places, grid.columns)
+    table = np.zeros((4, len(places)))
+    table[0] = grid.u0 + column * grid.du + about_u / area
+    table[1] = grid.v0 + row * grid.dv + about_v / area
+    table[2] = area
+    return table, places
+
+
+def _bar_fibres(bars: Bars, origin: Floats, axes: Floats, whole: bool) -> tuple[Floats, Floats]:
+    """Fibres and their outlines. A layer is split unless its whole width has one strain."""
+    centres, area = np.array(bars.at) - origin, bars.bar_area
+    if bars.width is None:
+        ring = _UNIT_AREA_BAR * math.sqrt(area)
+    else:
+        count = 1 if whole else _LAYER_PIECES
+        shifts = np.outer((np.arange(count) + 0.5) / count - 0.5, (bars.width, 0.0))
+        centres = (centres[:, None] + shifts).reshape(-1, 2)
+        ring = (_UNIT_SQUARE * (bars.width / count, area / bars.width)) @ axes
+        area /= count
+    centres = centres @ axes
+    table = np.empty((4, len(centres)))
+    table[:2], table[2], table[3] = centres.T, area, bars.prestrain
+    return table, centres[:, None] + ring
+
+
+def _void_edges(
+    section: Section, region: Region, voids: list[Floats], origin: Floats, axes: Floats
+) -> Iterator[Floats]:
+    """The outlines of the bars in a region, reversed so that they subtract."""
+    for rings in voids:
+        if len(section.regions) == 1:
+            yield np.concatenate((rings[:, 1:], rings[:, :-1]), axis=2).reshape(-1, 4)
+        else:
+            local = shapely.transform(region.polygon, lambda points: (points - origin) @ axes)
+            inside = shapely.get_parts(shapely.intersection(shapely.polygons(rings), local))
+            areas = shapely.orient_polygons(inside[shapely.area(inside) > 0], exterior_cw=True)
+            yield edges_of(areas)

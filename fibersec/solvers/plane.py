@@ -1,0 +1,187 @@
+"""Plane sections: the forces and stiffness of a strain plane, and its equilibrium.
+
+strain = axial - curvature v - lateral u, in the local axes of `fibres`.
+"""
+
+import math
+from typing import NamedTuple
+
+from fibersec.arrays import Floats, Integers
+from fibersec.native.intrinsics import call
+from fibersec.solvers.search import next_trial, start_search
+
+TOLERANCE = 1e-10
+"""The force out of balance, as a share of the sum of all fibre forces' magnitudes."""
+LARGEST_STRAIN = 1.0
+_ITERATIONS = 300
+
+# Columns of `Model.blocks` and `Model.watch`; rows of `Model.fibres` and `Model.work`.
+START, STOP, ADDRESS, PARAMETERS, MEMORY, SPALLS = range(6)
+AT_U, AT_V, OFFSET, PER_STRAIN, EVENT, BLOCK = range(6)
+U, V, AREA, INITIAL = range(4)
+STRAIN, STRESS, TANGENT, INTACT = range(4)
+
+
+class Model(NamedTuple):
+    fibres: Floats
+    blocks: Integers
+    """One row for each run of fibres with one law."""
+    bounds: Floats
+    """The least and greatest strain at which each block's law may be asked."""
+    parameters: Floats
+    watch: Floats
+    """Points whose strain, times PER_STRAIN, reaches 1 at an event."""
+    work: Floats
+    memory: Floats
+    width: float
+    depth: float
+    du: float
+    dv: float
+    rotates: bool
+    """Whether the lateral curvature is free, so that the lateral moment is zero."""
+
+
+class State(NamedTuple):
+    curvature: float
+    axial: float
+    lateral: float
+    force: float
+    moment: float
+    lateral_moment: float
+    axial_rate: float
+    """Of the axial strain with curvature, along the path."""
+    lateral_rate: float
+
+
+class Sums(NamedTuple):
+    force: float
+    moment: float
+    lateral_moment: float
+    magnitude: float
+    k_aa: float
+    """The stiffness matrix, over the axial strain, the curvature and the lateral curvature."""
+    k_ac: float
+
+
+def strain_fibres(
+    model: Model, curvature: float, axial: float, lateral: float, commit: int
+) -> None:
+    """Fill the work rows for a plane; with `commit`, the laws also remember it."""
+    for block in range(len(model.blocks)):
+        row = model.blocks[block]
+        start, stop = row[START], row[STOP]
+        u, v = model.fibres[U][start:stop], model.fibres[V][start:stop]
+        initial, strain = model.fibres[INITIAL][start:stop], model.work[STRAIN][start:stop]
+        stress, tangent = model.work[STRESS][start:stop], model.work[TANGENT][start:stop]
+        least, most = model.bounds[block, 0], model.bounds[block, 1]
+        # Holding the stress constant past a limit lets a step overshoot and be cut back.
+        for i in range(len(strain)):
+            strain[i] = min(
+                max(axial - curvature * v[i] - lateral * u[i] + initial[i], least), most
+            )
+        parameters, memory = model.parameters[row[PARAMETERS] :], model.memory[row[MEMORY] :]
+        arguments = (parameters, strain, stress, tangent, memory, stop - start, commit)
+        if start < stop and not call(row[ADDRESS], arguments):
+            stress[0] = math.nan
+        if row[SPALLS]:
+            _spall(model, block, curvature, axial, lateral, commit)
+
+
+def _spall(
+    model: Model, block: int, curvature: float, axial: float, lateral: float, commit: int
+) -> None:
+    """A cell keeps the share of itself that is within the limits, so forces stay continuous."""
+    spread = 1e-12
+    if model.blocks[block, SPALLS] > 1:
+        spread += abs(curvature) * model.dv + abs(lateral) * model.du
+    fibres, work = model.fibres, model.work
+    for i in range(model.blocks[block, START], model.blocks[block, STOP]):
+        strain = axial - curvature * fibres[V, i] - lateral * fibres[U, i] + fibres[INITIAL, i]
+        margin = min(strain - model.bounds[block, 0], model.bounds[block, 1] - strain)
+        share = min(max(0.5 + margin / spread, 0.0), work[INTACT, i])
+        if commit:
+            work[INTACT, i] = share
+            continue
+        work[TANGENT, i] *= share if margin > 0.0 else 0.0
+        if 0.0 < share < work[INTACT, i]:
+            work[TANGENT, i] -= abs(work[STRESS, i]) / spread
+        work[STRESS, i] *= share
+
+
+def integrate(model: Model, curvature: float, axial: float, lateral: float) -> Sums:
+    strain_fibres(model, curvature, axial, lateral, 0)
+    u, v, area = model.fibres[U], model.fibres[V], model.fibres[AREA]
+    stress, tangent = model.work[STRESS], model.work[TANGENT]
+    force = moment = lateral_moment = magnitude = k_aa = k_ac = 0.0
+    for i in range(len(area)):
+        fibre_force, stiffness = stress[i] * area[i], tangent[i] * area[i]
+        force += fibre_force
+        moment -= fibre_force * v[i]
+        lateral_moment -= fibre_force * u[i]
+        magnitude += abs(fibre_force)
+        k_aa += stiffness
+        k_ac -= stiffness * v[i]
+    return Sums(force, moment, lateral_moment, magnitude, k_aa, k_ac)
+
+
+def bending_stiffness(model: Model) -> tuple[float, float, float, float]:
+    """The rest of the stiffness matrix of the plane last integrated: k_al, k_cc, k_cl, k_ll."""
+    u, v, area, tangent = model.fibres[U], model.fibres[V], model.fibres[AREA], model.work[TANGENT]
+    k_al = k_cc = k_cl = k_ll = 0.0
+    for i in range(len(area)):
+        stiffness = tangent[i] * area[i]
+        k_al -= stiffness * u[i]
+        k_cc += stiffness * v[i] * v[i]
+        k_cl += stiffness * u[i] * v[i]
+        k_ll += stiffness * u[i] * u[i]
+    return k_al, k_cc, k_cl, k_ll
+
+
+def _balance_force(
+    model: Model, force: float, curvature: float, axial: float, lateral: float
+) -> tuple[float, Sums]:
+    """The stable axial strain nearest to the guess that carries `force`; NaN if there is none."""
+    reach = 2e-4 + 0.03 * (abs(curvature) * model.depth + abs(lateral) * model.width)
+    search = start_search(axial)
+    for _ in range(_ITERATIONS):
+        sums = integrate(model, curvature, search.x, lateral)
+        residual = sums.force - force
+        if abs(residual) <= TOLERANCE * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
+            return search.x, sums
+        search = next_trial(search, residual, sums.k_aa, reach + 0.05 * abs(search.x))
+        if not abs(search.x) < LARGEST_STRAIN:
+            break
+    return math.nan, sums
+
+
+def balance(model: Model, force: float, curvature: float, axial: float, lateral: float) -> State:
+    """Equilibrium at a curvature, from a guess. Without one, the state's `axial` is NaN."""
+    search = start_search(lateral)
+    for _ in range(_ITERATIONS):
+        axial, sums = _balance_force(model, force, curvature, axial, search.x)
+        if math.isnan(axial):
+            break
+        k_aa = sums.k_aa if sums.k_aa > 0.0 else math.inf
+        axial_rate, lateral_rate = -sums.k_ac / k_aa, 0.0
+        if model.rotates:
+            k_al, _k_cc, k_cl, k_ll = bending_stiffness(model)
+            slope = k_ll - k_al * k_al / k_aa
+            if abs(sums.lateral_moment) > 10 * TOLERANCE * sums.magnitude * model.width:
+                reach = (2e-4 + 0.05 * abs(curvature) * model.depth) / model.width
+                search = next_trial(
+                    search, sums.lateral_moment, slope, reach + 0.05 * abs(search.x)
+                )
+                if not abs(search.x) * model.width < LARGEST_STRAIN:
+                    break
+                axial -= min(max(k_al / k_aa, -model.width), model.width) * search.step
+                continue
+            if slope > 0.0:
+                lateral_rate = -(k_cl + k_al * axial_rate) / slope
+                axial_rate -= k_al * lateral_rate / k_aa
+        # The rates only serve to guess the next state, and blow up where the path folds.
+        axial_rate = min(max(axial_rate, -model.depth), model.depth)
+        most = 5.0 * model.depth / model.width
+        lateral_rate = min(max(lateral_rate, -most), most)
+        forces = (sums.force, sums.moment, sums.lateral_moment)
+        return State(curvature, axial, search.x, *forces, axial_rate, lateral_rate)
+    return State(curvature, math.nan, search.x, sums.force, math.nan, math.nan, 0.0, 0.0)

@@ -1,0 +1,1 @@
+"""The material laws that come with fibersec."""

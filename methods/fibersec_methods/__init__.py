@@ -1,0 +1,1 @@
+"""The analyses and theories that come with fibersec."""
