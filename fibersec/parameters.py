@@ -11,6 +11,11 @@ from fibersec.errors import InputError, PluginError, suggest
 P = TypeVar("P", bound="Parameters")
 
 
+def without_caches(instance: object) -> dict[str, Any]:
+    """The state to pickle. Caches may hold addresses that are valid in this process only."""
+    return {name: value for name, value in vars(instance).items() if not name.startswith("_cached")}
+
+
 class Parameters:
     """Base of laws, methods and model parts. Subclasses are frozen dataclasses.
 
@@ -30,11 +35,10 @@ class Parameters:
 
     def __post_init__(self) -> None:
         values = vars(self)
-        values.update(_checker(self.__class__)(values))
+        cls: type = type(self)
+        values.update(_checker(cls)(values))
 
-    def __getstate__(self) -> dict[str, Any]:
-        # Underscored entries are caches, and may hold addresses valid in this process only.
-        return {name: value for name, value in vars(self).items() if not name.startswith("_")}
+    __getstate__ = without_caches
 
 
 @cache
@@ -51,7 +55,8 @@ def is_required(field: dataclasses.Field[Any]) -> bool:
 
 def build(cls: type[P], values: Mapping[str, Any]) -> P:
     """Construct `cls`, turning unknown keys, missing keys and refusals into an InputError."""
-    fields = fields_of(cls)
+    kind: type = cls
+    fields = fields_of(kind)
     for key in values:
         if key not in fields:
             raise InputError(f"unknown key {key!r}. {suggest(key, fields)}")
@@ -76,12 +81,12 @@ def annotations_of(cls: type) -> dict[str, Any]:
 
 @cache
 def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
-    from pydantic import ConfigDict, TypeAdapter, ValidationError
+    from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
     from typing_extensions import TypedDict
 
     hints = {name: _opaque_parts(hint) for name, hint in annotations_of(cls).items()}
-    schema: Any = TypedDict("Fields", hints)  # type: ignore[misc]
-    schema.__pydantic_config__ = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+    config = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
+    schema: Any = with_config(config)(TypedDict("Fields", hints))  # type: ignore[operator]
     validate = TypeAdapter(schema).validator.validate_python
     numbers = [name for name, hint in hints.items() if not _admits_bool(hint)]
 
@@ -107,7 +112,7 @@ def _opaque_parts(hint: Any) -> Any:
 
     origin = get_origin(hint)
     if origin is None and isinstance(hint, type) and issubclass(hint, Parameters):
-        return Annotated[hint, InstanceOf()]  # type: ignore[misc]
+        return Annotated[hint, InstanceOf()]  # type: ignore[type-arg]
     if origin in (tuple, Union, UnionType):
         container: Any = tuple if origin is tuple else Union
         return container[tuple(map(_opaque_parts, get_args(hint)))]

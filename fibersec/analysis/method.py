@@ -36,7 +36,7 @@ MethodLike = str | Method | type[Method]
 
 def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
     if isinstance(method, str):
-        method = plugins.load(plugins.METHODS, method, Method)
+        method = plugins.load(plugins.METHODS, method, Method)  # type: ignore[type-abstract]
     elif isinstance(method, Method):
         if not options:
             return method

@@ -38,9 +38,9 @@ def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int
 
 
 def cells_of(fibres: Fibres) -> Cells:
-    found: Cells | None = vars(fibres).get("_cells")
+    found: Cells | None = vars(fibres).get("_cached_cells")
     if found is None:
-        found = vars(fibres)["_cells"] = _make_cells(fibres)
+        found = vars(fibres)["_cached_cells"] = _make_cells(fibres)
     return found
 
 

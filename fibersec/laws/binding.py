@@ -10,9 +10,9 @@ def bound_law(law: UniaxialLaw) -> BoundLoop:
 
 
 def _bound(loop: Loop, law: object) -> BoundLoop:
-    bound: BoundLoop | None = vars(law).get("_bound")
+    bound: BoundLoop | None = vars(law).get("_cached_loop")
     if bound is None or not bound.is_current():
-        bound = vars(law)["_bound"] = bind(loop, law)
+        bound = vars(law)["_cached_loop"] = bind(loop, law)
     return bound
 
 

@@ -43,7 +43,7 @@ def _ring(points: Any, name: str) -> Floats:
     ring = ring[gaps > ROUND_OFF * gaps.max(initial=0.0)]
     if len(ring) < 3:
         raise InputError(f"a {name} needs three distinct points")
-    return ring
+    return np.asarray(ring)
 
 
 def _with_holes(outline: Outline, holes: list[Outline]) -> Any:

@@ -36,7 +36,7 @@ def check_bars(groups: Sequence[Bars], outline: Any) -> None:
     rows = [(*at, *_half_sizes(bars), n) for n, bars in enumerate(groups) for at in bars.at]
     table = np.array(rows)
     x, y, half_width, half_height, radius, _ = table.T
-    cores = shapely.points(table[:, :2])
+    cores: Any = shapely.points(table[:, :2])
     if (layers := radius == 0).any():
         cores[layers] = shapely.box(
             x - half_width, y - half_height, x + half_width, y + half_height

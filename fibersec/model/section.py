@@ -69,7 +69,7 @@ class Section(Parameters):
 
     def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Keep what a solver derives from this section, which can never go stale."""
-        memo: dict[Hashable, T] = vars(self).setdefault("_memos", {})
+        memo: dict[Hashable, T] = vars(self).setdefault("_cached", {})
         if (found := memo.get(key)) is None:
             if len(memo) >= _CACHE_SIZE:
                 memo.clear()

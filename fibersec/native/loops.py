@@ -100,7 +100,7 @@ def _blame(error: Exception) -> str:
     return f" ({place[1]}, line {place[2]})" if place else ""
 
 
-def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Callable[..., int]:
+def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
     def read_tuple(like: Any, pointer: Pointer, first: int, stride: int) -> Any:
         return type(like)(*(pointer[first + i * stride] for i in range(len(like))))
 

@@ -73,13 +73,9 @@ def _add_constant(kind: type, name: str, value: str) -> None:
 
 def _add_method(kind: type, cls: type, name: str, digest: str) -> None:
     function = method_of(cls, name)
-    if function is not None and isinstance(getattr_static(cls, name), staticmethod):
-        static = function
-
-        def function(self: Any, *args: Any) -> Any:
-            return static(*args)
-
     assert function is not None
+    if isinstance(getattr_static(cls, name), staticmethod):
+        function = _ignoring_self(function)
     method = twin(function, PLUGIN, digest)
 
     def choose(*args: Any, **kwargs: Any) -> Any:
@@ -87,6 +83,10 @@ def _add_method(kind: type, cls: type, name: str, digest: str) -> None:
 
     choose.__signature__ = signature(method)  # type: ignore[attr-defined]
     extending.overload_method(kind, name, jit_options=dict(PLUGIN))(choose)
+
+
+def _ignoring_self(static: Any) -> Any:
+    return lambda self, *args: static(*args)
 
 
 class _Cursor:

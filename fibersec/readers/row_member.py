@@ -62,7 +62,7 @@ _CONCRETE_COLUMNS = {
 def _material(role: str, name: str, **facts: Any) -> Material:
     """Whichever laws are registered as `concrete` and `steel` turn a row's facts into curves."""
     known = {fact: value for fact, value in facts.items() if value is not None and fact in FACTS}
-    law = plugins.load(plugins.LAWS, role, UniaxialLaw)  # type: ignore[type-abstract]
+    law = plugins.load(plugins.LAWS, role, UniaxialLaw)
     with located(name):
         return Material(build(law, accepted_by(law, known)), name, **known)
 

@@ -55,9 +55,9 @@ class Assembly:
 
 
 def assemble(fibres: Fibres) -> Assembly:
-    found: Assembly | None = vars(fibres).get("_assembly")
+    found: Assembly | None = vars(fibres).get("_cached_assembly")
     if found is None or not all(map(BoundLoop.is_current, found.laws)):
-        found = vars(fibres)["_assembly"] = _assemble(fibres)
+        found = vars(fibres)["_cached_assembly"] = _assemble(fibres)
     return found
 
 

@@ -17,6 +17,7 @@ from fibersec.arrays import Floats, Integers
 from fibersec.model.outlines import edges_of
 from fibersec.model.parts import Bars, Region
 from fibersec.model.section import Section
+from fibersec.parameters import without_caches
 from fibersec.solvers.cells import cut_cells
 
 _BAR_SIDES = 16
@@ -64,6 +65,8 @@ class Fibres:
     blocks: tuple[Block, ...]
     table: Floats
     """Rows of u, v, area and initial strain."""
+
+    __getstate__ = without_caches
 
     def __len__(self) -> int:
         return int(self.table.shape[1])

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -94,6 +94,13 @@ class LoadPath:
             self._turns, self._legs = _turning_points(self._through)
         self._replay: tuple[plane.Model, int] | None = None
         self._trace()
+
+    def __getstate__(self) -> dict[str, Any]:
+        # Compiled laws are addresses, which mean nothing in another process.
+        return {**vars(self), "_assembly": None, "_replay": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _assembly=assemble(state["fibres"]))
 
     def _trace(self) -> None:
         assembly, model = self._assembly, self._assembly.model(self._rotates)

@@ -51,10 +51,10 @@ class PiecewiseLinear(Law):
     @cached_property
     def slopes(self) -> list[float]:
         """Of the line that starts at each point."""
-        return [*(np.diff(self.stresses) / np.diff(self.strains)), 0.0]
+        return list(np.diff(self.stresses) / np.diff(self.strains))
 
     def point_before(self, strain: float) -> int:
-        low, high = 0, len(self.strains)
+        low, high = 0, len(self.strains) - 1
         while high - low > 1:
             middle = (low + high) // 2
             low, high = (middle, high) if self.strains[middle] < strain else (low, middle)
@@ -63,9 +63,10 @@ class PiecewiseLinear(Law):
     def stress(self, strain: float) -> float:
         i = self.point_before(strain)
         # Measuring from the end nearer to zero keeps small stresses exact.
-        start = i + 1 if strain <= 0.0 else i
-        inside = max(strain, self.strains[0]) - self.strains[start]
+        start = i + 1 if self.strains[i + 1] <= 0.0 else i
+        inside = min(max(strain, self.strains[0]), self.strains[-1]) - self.strains[start]
         return self.stresses[start] + self.slopes[i] * inside
 
     def tangent(self, strain: float) -> float:
-        return self.slopes[self.point_before(strain)] if strain >= self.strains[0] else 0.0
+        inside = self.strains[0] <= strain <= self.strains[-1]
+        return self.slopes[self.point_before(strain)] if inside else 0.0

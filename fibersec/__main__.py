@@ -1,0 +1,3 @@
+from fibersec.cli.app import main
+
+main()
