@@ -1,0 +1,151 @@
+"""Shear strength of reactive powder concrete beams, after Wang, Jin and Jiang (2018)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from fibersec import Chart, Member, Method, NoSolutionError, Result
+from fibersec.quantities import Strain
+from fibersec_materials.wang_rpc import CITATION
+from fibersec_methods.wang2018.equations import Beam, moment_gap, shear_stress
+from fibersec_methods.wang2018.fields import fields_of
+from fibersec_methods.wang2018.inputs import assumptions, beam_of, check, rpc_of, without_yield
+from fibersec_methods.wang2018.solution import LARGEST_STRAIN, State, flexural_strength, history
+
+_NEAR = 0.999
+
+
+@dataclass(frozen=True)
+class Wang2018(Method):
+    """Shear strength of an RPC beam: a compression field in the web, with bending added."""
+
+    citation = CITATION
+    tested_range = {
+        "span_ratio": (1.51, 3.02),
+        "height": (250.0, 250.0),
+        "steel_ratio": (0.0443, 0.0822),
+        "stirrup_ratio": (0.0, 0.0075),
+        "concrete.fc": (101.0, 117.0),
+        "concrete.ft_split": (9.2, 9.2),
+        "concrete.vf": (0.02, 0.03),
+    }
+    units = {
+        **dict.fromkeys(["shear", "flexural_limit", "cracking_shear"], "N"),
+        **dict.fromkeys(["axial_force", "web_thrust"], "N"),
+        **dict.fromkeys(["moment_x", "applied_moment", "moment_gap"], "N mm"),
+        **dict.fromkeys(["principal_stress_1", "principal_stress_2", "shear_stress"], "MPa"),
+        **dict.fromkeys(["stirrup_stress", "bar_stress"], "MPa"),
+        **dict.fromkeys(["neutral_axis_depth", "web_depth"], "mm"),
+        "angle": "deg",
+    }
+
+    bars: Literal["yielding", "elastic"] = "yielding"
+    """Elastic bottom bars come near the paper's table, but exceed fy: for comparison only."""
+    peak_strain: Strain | None = None
+    """Strain at fc. If not given, that of a wang-rpc law, or else 2 fc / modulus."""
+    steel_strain_limit: Strain = 0.01
+    """The paper's esu. It limits the bottom bars, and the web even without stirrups."""
+
+    def run(self, member: Member) -> Result:
+        check(member)
+        rpc = rpc_of(member, self.peak_strain)
+        beam = beam_of(member, rpc, self.steel_strain_limit)
+        limit = flexural_strength(beam) / beam.a
+        if self.bars == "elastic":
+            states, _ = history(without_yield(beam), math.inf)
+            flexure = False
+        else:
+            states, reached = history(beam, limit)
+            flexure = reached or _fails_uncracked(beam, states, limit)
+        if not (limit > 0.0 and (states or flexure)):
+            raise NoSolutionError("no state of the web is in equilibrium with the section")
+
+        peak = max(states, key=lambda state: state.web.shear, default=None)
+        capacity = peak.web.shear if peak and not flexure else limit
+        values: dict[str, Any] = {
+            "shear_capacity": capacity,
+            "mode": "flexure" if flexure else "shear",
+            "flexural_limit": limit,
+            "web_depth": beam.dv,
+        }
+        points: dict[str, dict[str, float]] = {}
+        warnings: list[str] = []
+        if cracking := next((state for state in states if state.web.e1 == beam.ecr), None):
+            points["cracking"] = _quantities(beam, cracking)
+            values["cracking_shear"] = cracking.web.shear
+        if peak and peak.web.shear > _NEAR * capacity:
+            points["peak"] = _quantities(beam, peak)
+            values |= {name: value for name, value in points["peak"].items() if name != "shear"}
+            warnings += self._caveats(beam, peak, limit, flexure)
+        else:
+            warnings.append(
+                "the capacity is the flexural limit; the theory has no state at that load, "
+                "so any curves and fields stop short of it"
+            )
+        warnings += [*assumptions(member, beam), *rpc.warnings]
+        if peak is None:
+            return Result(values, warnings=warnings)
+
+        rows = [_quantities(beam, state) for state in states]
+        curves = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        charts = [
+            Chart(x, "shear", {name: (row[x], row["shear"]) for name, row in points.items()})
+            for x in ("stirrup_strain", "principal_stress_1")
+        ]
+        fields = fields_of(member, beam, states)
+        return Result(values, curves, warnings, fields, charts=charts, main_step=states.index(peak))
+
+    def _caveats(self, beam: Beam, peak: State, limit: float, flexure: bool) -> Iterator[str]:
+        web, chords = peak
+        if self.bars == "elastic":
+            yield (
+                "elastic bars are for comparison with the paper, not for design: their stress may "
+                f"exceed fy ({chords.bottom_stress:.0f} MPa at the peak, fy = {beam.bottom.fy:.0f}"
+                f" MPa), and the flexural limit of {limit / 1e3:.0f} kN is not applied"
+            )
+        gap = moment_gap(beam, web) / chords.moment
+        if abs(gap) >= 0.005:
+            compared, side = ("more", "safe") if gap > 0.0 else ("less", "unsafe")
+            yield (
+                "eq. 34 leaves out the moment of the web's thrust: at the peak the stresses add up "
+                f"to {abs(gap):.0%} {compared} than V a, which errs on the {side} side"
+            )
+        if not flexure and max(web.ey, chords.es) > _NEAR * beam.esu:
+            yield "the capacity is set by the assumed limit on the steel's strain"
+        elif not flexure and web.e1 > _NEAR * LARGEST_STRAIN:
+            yield f"the shear is still rising where the analysis ends, at e1 = {LARGEST_STRAIN}"
+
+
+def _fails_uncracked(beam: Beam, states: list[State], limit: float) -> bool:
+    """Whether the section fails in bending at a shear too small to crack the web."""
+    return shear_stress(beam, limit) <= beam.fcr and all(s.web.e1 < beam.ecr for s in states)
+
+
+def _quantities(beam: Beam, state: State) -> dict[str, float]:
+    """One step of the curves, with tension positive."""
+    web, chords = state
+    return {
+        "shear": web.shear,
+        "angle": math.degrees(web.theta),
+        "principal_strain_1": web.e1,
+        "principal_strain_2": -web.e2,
+        "principal_stress_1": web.f1,
+        "principal_stress_2": -web.f2,
+        "shear_strain": web.gamma,
+        "shear_stress": shear_stress(beam, web.shear),
+        "web_axial_strain": web.ex,
+        "web_thrust": web.nv,
+        "stirrup_strain": web.ey,
+        "stirrup_stress": web.fs,
+        "bar_strain": chords.es,
+        "bar_stress": chords.bottom_stress,
+        "top_strain": -chords.et,
+        "neutral_axis_depth": chords.xc,
+        "axial_force": state.axial_force,
+        "applied_moment": web.shear * beam.a,
+        "moment_gap": moment_gap(beam, web),
+        "moment_x": chords.moment + moment_gap(beam, web),
+    }
