@@ -1,0 +1,64 @@
+"""Which arrays pictures show, and on what scales, so that steel does not wash out concrete."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from fibersec.arrays import Floats
+from fibersec.fields.frames import Frame
+
+# From compression through zero to tension. Steel is dark at zero, so bars show at any stress.
+BULK_COLOURS = ((0.13, 0.33, 0.7), (0.91, 0.91, 0.9), (0.72, 0.09, 0.15))
+STEEL_COLOURS = ((0.2, 0.95, 0.8), (0.13, 0.13, 0.13), (1.0, 0.72, 0.05))
+
+_OUT_OF_SCALE = 3.0
+
+
+def main_array(frame: Frame) -> str | None:
+    """The array to show when none is asked for."""
+    arrays = {**frame.arrays, **frame.point_arrays}
+    numbers = [name for name, array in arrays.items() if np.ndim(array) == 1]
+    own = [name for name in numbers if name not in ("area", "material")]
+    ranked = ["shear_stress", "stress", *own, *arrays]
+    return next((name for name in ranked if name in arrays), None)
+
+
+def magnitudes(array: Any) -> Floats:
+    """Numbers as they are; vectors and tensors by the norm of their columns."""
+    values: Floats = np.asarray(array, dtype=float)
+    return values if values.ndim == 1 else np.linalg.norm(values.reshape(len(values), -1), axis=1)
+
+
+def materials_of(frame: Frame) -> Any:
+    return np.asarray(frame.arrays.get("material", np.zeros(len(frame.cells)))).astype(int)
+
+
+def by_extent(frame: Frame) -> list[int]:
+    """The frame's materials, the one that covers most first."""
+    present, index = np.unique(materials_of(frame), return_inverse=True)
+    return list(present[np.argsort(-np.bincount(index, frame.arrays.get("area")))].tolist())
+
+
+def outliers(frames: Sequence[Frame], name: str) -> list[int]:
+    """The materials in which an array far exceeds its values in the main material."""
+    peaks: dict[int, float] = {}
+    frames = [frame for frame in frames if name in frame.arrays]
+    for frame in frames:
+        values, material = np.abs(magnitudes(frame.arrays[name])), materials_of(frame)
+        for number in by_extent(frame):
+            peaks[number] = max(peaks.get(number, 0.0), values[material == number].max())
+    main = next(iter(peaks.values()), 0.0)
+    return sorted(number for number, peak in peaks.items() if peak > _OUT_OF_SCALE * main)
+
+
+def shown_unit(name: str, units: Mapping[str, str]) -> str:
+    """The unit of an array, as declared or as its name implies."""
+    implied = {"area": "mm^2", "crack_width": "mm", "displacement": "mm"}
+    return units.get(name, "MPa" if "stress" in name.split("_") else implied.get(name, ""))
+
+
+def named(numbers: Sequence[int], materials: Sequence[str]) -> str:
+    return ", ".join(
+        (materials[n] if 0 <= n < len(materials) else "") or f"material {n}" for n in numbers
+    )

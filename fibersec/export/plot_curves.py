@@ -1,0 +1,69 @@
+"""A chart on matplotlib axes."""
+
+from collections.abc import Mapping
+from itertools import cycle
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError, suggest
+from fibersec.export.charts import Chart, readable
+from fibersec.export.lettering import label, plain
+
+_MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))
+
+
+def draw_chart(
+    axes: Axes,
+    chart: Chart,
+    curves: Mapping[str, Floats],
+    units: Mapping[str, str],
+    step: int | None,
+) -> None:
+    """Marks are named in a legend, where labels cannot overlap however close the points are."""
+    for name in (chart.x, chart.y):
+        if name not in curves:
+            raise InputError(f"there is no curve {name!r} to draw. {suggest(name, curves)}")
+    (x_unit, x_factor), (y_unit, y_factor) = (readable(units.get(n, "")) for n in chart[:2])
+    factors = np.array([x_factor, y_factor])
+    points = np.column_stack((curves[chart.x], curves[chart.y])) * factors
+    marks = {name: np.array(point) * factors for name, point in chart.marks.items()}
+
+    line = _through(points, np.reshape(list(marks.values()), (-1, 2)))
+    axes.update_datalim([(0.0, 0.0)])
+    axes.plot(*line.T, color="#1f3f6e", marker="." if len(line) == 1 else "")
+    for (names, point), (marker, colour) in zip(_distinct(marks), cycle(_MARKERS), strict=False):
+        text = plain(f"{names}: {_number(point[1])} {y_unit}".replace("_", " "))
+        axes.plot(*point, marker, color=colour, label=text, zorder=3)
+    if step is not None:
+        axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
+    if marks or step is not None:
+        axes.legend(loc="best", fontsize="small", labelspacing=0.7)
+    axes.set(xlabel=label(chart.x, x_unit), ylabel=label(chart.y, y_unit))
+    axes.ticklabel_format(useOffset=False, scilimits=(-3, 6))
+    axes.grid(color="0.9")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _through(points: Floats, marks: Floats) -> Floats:
+    """The line with the marks in it, so that a kink between two steps is not cut off."""
+    x = points[:, 0]
+    signs = np.unique(np.sign(np.diff(x)))
+    if len(signs) != 1:  # The curve turns back, so a mark could belong to either branch.
+        return points
+    between = (x.min() < marks[:, 0]) & (marks[:, 0] < x.max()) & ~np.isin(marks[:, 0], x)
+    merged = np.concatenate((points, marks[between]))
+    return merged[np.argsort(signs[0] * merged[:, 0], kind="stable")]
+
+
+def _distinct(marks: Mapping[str, Floats]) -> list[tuple[str, Floats]]:
+    """Marks on the same spot share an entry."""
+    spots: dict[tuple[str, ...], list[str]] = {}
+    for name, point in marks.items():
+        spots.setdefault(tuple(f"{value:.4g}" for value in point), []).append(name)
+    return [(", ".join(names), marks[names[0]]) for names in spots.values()]
+
+
+def _number(value: float) -> str:
+    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"

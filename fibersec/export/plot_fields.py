@@ -1,0 +1,150 @@
+"""A frame's cells, to scale, on matplotlib axes."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
+from matplotlib.transforms import ScaledTranslation, blended_transform_factory
+
+from fibersec.arrays import Floats
+from fibersec.export import colours
+from fibersec.export.charts import readable
+from fibersec.export.lettering import label, plain
+from fibersec.fields.frames import Frame
+
+
+class Drawing(NamedTuple):
+    """A frame seen square on."""
+
+    frame: Frame
+    outlines: list[Floats]
+    """Of each cell, in the plane of the paper."""
+    across: str
+    """The name of the horizontal axis."""
+    aspect: float
+    """Width over height."""
+
+    @property
+    def is_wide(self) -> bool:
+        return self.aspect > 2.0
+
+
+def flatten(frame: Frame) -> Drawing | None:
+    """The section or the elevation. A surface in space has neither."""
+    points = np.asarray(frame.points, dtype=float)
+    extent = np.ptp(points, axis=0)
+    flat_x, _, flat_z = extent <= 1e-9 * extent.max()
+    if not (frame.solid or flat_x or flat_z):
+        return None
+    across = 0 if flat_z else 2
+    paper = points[:, [across, 1]]
+    outlines = [paper[list(cell)] for cell in frame.cells]
+    if frame.solid:
+        outlines = [shapely.get_coordinates(shapely.LineString(o).convex_hull) for o in outlines]
+    return Drawing(frame, outlines, "xyz"[across], extent[across] / (extent[1] or 1e-9))
+
+
+def arrays_to_draw(frame: Frame) -> list[str | None]:
+    """The usual arrays, or else the frame's main one; None stands for the bare cells."""
+    usual = [name for name in ("strain", "stress", "shear_stress") if name in frame.arrays]
+    return [*usual] or [colours.main_array(frame)]
+
+
+def draw_field(
+    axes: Axes,
+    drawing: Drawing,
+    name: str | None,
+    units: Mapping[str, str],
+    materials: Sequence[str],
+) -> None:
+    frame = drawing.frame
+    values, unit = _values(frame, name, units)
+    material, order = colours.materials_of(frame), colours.by_extent(frame)
+    steel = colours.outliers([frame], name or "")
+    bulk = [number for number in order if number not in steel]
+    paint = np.empty((len(values), 4))
+    groups = [(bulk, colours.BULK_COLOURS), (steel, colours.STEEL_COLOURS)]
+    for slot, (numbers, palette) in enumerate(groups[: 1 + bool(steel)]):
+        within = np.isin(material, numbers)
+        scale = _scale(values[within], palette)
+        paint[within] = scale.to_rgba(values[within])
+        if name is not None:
+            caption = colours.named(numbers, materials) if steel else ""
+            _colour_bar(axes, scale, values[within], caption, slot, drawing.is_wide)
+    for number in order:
+        cells = np.flatnonzero(material == number)
+        if frame.solid:  # Of the cells behind one another, the most loaded is seen.
+            cells = cells[np.argsort(np.abs(values[cells]))]
+        _fill(axes, [drawing.outlines[cell] for cell in cells], paint[cells])
+    axes.autoscale_view()
+    # Shrinking the box instead would defeat the layout, and push the colour bars off the page.
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel=f"{drawing.across} (mm)", ylabel="y (mm)")
+    axes.set_title(label(name or "", unit), fontsize="medium")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _values(frame: Frame, name: str | None, units: Mapping[str, str]) -> tuple[Floats, str]:
+    """A number for each cell, in the unit that people read."""
+    if name is None:
+        return np.zeros(len(frame.cells)), ""
+    if name in frame.arrays:
+        values = colours.magnitudes(frame.arrays[name])
+    else:
+        at_points = colours.magnitudes(frame.point_arrays[name])
+        values = np.array([at_points[list(cell)].mean() for cell in frame.cells])
+    is_strain = "strain" in name.split("_")
+    unit, factor = ("‰", 1e3) if is_strain else readable(colours.shown_unit(name, units))
+    return values * factor, unit
+
+
+def _scale(values: Floats, palette: Any) -> ScalarMappable:
+    """Neutral at zero. The smaller side is stretched up to fourfold, to show the neutral axis."""
+    least = max(np.abs(values).max(), 1e-6) / 4
+    norm = TwoSlopeNorm(0.0, min(values.min(), -least), max(values.max(), least))
+    return ScalarMappable(norm, LinearSegmentedColormap.from_list("", palette, 255))
+
+
+def _colour_bar(
+    axes: Axes, scale: ScalarMappable, values: Floats, caption: str, slot: int, wide: bool
+) -> None:
+    """Under the drawing, spanning just the values that occur, so that its ends state them."""
+    corner: Any = axes.transAxes
+    # Placed in inches below the axes, whose height depends on the shape of the section.
+    inches = axes.figure.dpi_scale_trans + ScaledTranslation(0, 0, corner)
+    left, length, drop = (0.55 * slot, 0.45, 0.65) if wide else (0.0, 1.0, 0.65 + 0.6 * slot)
+    where = blended_transform_factory(axes.transAxes, inches)
+    strip = axes.inset_axes((left, -drop, length, 0.1), transform=where)
+    low, high = min(values.min(), 0.0), max(values.max(), 0.0)
+    if high - low < 1e-6:
+        low, high, ticks = -1e-6, 1e-6, [0.0]
+    else:
+        ticks = [low, 0.0, high] if min(-low, high) > 0.2 * (high - low) else [low, high]
+    ramp = np.linspace(low, high, 256)
+    shades = scale.to_rgba(ramp[np.newaxis] * (len(ticks) > 1))
+    strip.imshow(shades, extent=(low, high, 0, 1), aspect="auto")
+    strip.set_xticks(ticks, [f"{round(t, 6) + 0.0:.{3 + (abs(t) >= 999.5)}g}" for t in ticks])
+    strip.set_yticks([])
+    strip.tick_params(labelsize="small")
+    strip.set_xlabel(plain(caption), fontsize="small", labelpad=1)
+
+
+def _fill(axes: Axes, outlines: Sequence[Floats], paint: Floats) -> None:
+    """Cells drawn over a dark, slightly larger copy leave only their joint outline showing."""
+    is_line = np.array([len(outline) == 2 for outline in outlines])
+    faces = [outline for outline in outlines if len(outline) != 2]
+    lines = [outline for outline in outlines if len(outline) == 2]
+    for collection in (
+        PolyCollection(faces, color="0.15", linewidth=1.8, joinstyle="round"),
+        PolyCollection(faces, color=paint[~is_line], linewidth=0.6, joinstyle="round"),
+        LineCollection(lines, color="0.15", linewidth=3.2),
+        LineCollection(lines, color=paint[is_line], linewidth=2.0),
+    ):
+        if collection.get_paths():
+            collection.set_zorder(1)
+            axes.add_collection(collection)

@@ -1,0 +1,86 @@
+"""A result on one page: its charts beside the fields of one step.
+
+Importing this loads matplotlib, so import it on use.
+"""
+
+from collections.abc import Mapping, Sequence
+from io import BytesIO
+from pathlib import Path
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError
+from fibersec.export.atomic import replacing
+from fibersec.export.charts import Chart
+from fibersec.export.lettering import families, plain
+from fibersec.export.plot_curves import draw_chart
+from fibersec.export.plot_fields import Drawing, arrays_to_draw, draw_field, flatten
+from fibersec.fields.frames import Fields
+
+_CHART_WIDTH = 5.2
+_DPI = 150
+
+
+class _Page(Figure):
+    def _repr_png_(self) -> bytes:
+        """Jupyter knows how to show a plain Figure only once pyplot has been used."""
+        picture = BytesIO()
+        self.savefig(picture, format="png")
+        return picture.getvalue()
+
+
+def draw_result(
+    title: str,
+    curves: Mapping[str, Floats],
+    units: Mapping[str, str],
+    charts: Sequence[Chart],
+    fields: Fields | None,
+    step: int,
+) -> Figure:
+    drawing = flatten(fields[step]) if fields else None
+    names = arrays_to_draw(drawing.frame) if drawing else []
+    if fields and drawing:
+        step %= len(fields)
+        title = f"{title}, step {step}" if title and len(fields) > 1 else title
+    width, height = _room(drawing, len(names)) if drawing else (0.0, 0.0)
+    widths = [w for w in (_CHART_WIDTH * bool(charts), width) if w] or [_CHART_WIDTH]
+    size = sum(widths), max(height, 3.0 * len(charts), 4.2)
+
+    with rc_context({"font.family": list(families())}):
+        figure = _Page(size, layout="constrained")
+        figure.suptitle(plain(title))
+        halves = figure.add_gridspec(1, len(widths), width_ratios=widths)
+        if charts:
+            places = halves[0].subgridspec(len(charts), 1)
+            for index, chart in enumerate(charts):
+                in_step = drawing and fields and len(curves.get(chart.x, ())) == len(fields)
+                axes = figure.add_subplot(places[index])
+                draw_chart(axes, chart, curves, units, step if in_step else None)
+        if fields and drawing:
+            shape = (len(names), 1) if drawing.is_wide else (1, len(names))
+            places = halves[-1].subgridspec(*shape)
+            for index, name in enumerate(names):
+                axes = figure.add_subplot(places[index])
+                draw_field(axes, drawing, name, units, fields.materials)
+        if not figure.axes:
+            figure.text(0.5, 0.5, "no chart or section to draw", ha="center", color="0.4")
+    return figure
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    """In the format that the suffix names."""
+    kind = path.suffix[1:].lower()
+    if kind not in figure.canvas.get_supported_filetypes():
+        raise InputError(f"cannot write {path}: end its name in .png, .svg or .pdf")
+    with replacing(path) as scratch:
+        figure.savefig(scratch, format=kind, dpi=_DPI)
+
+
+def _room(drawing: Drawing, panels: int) -> tuple[float, float]:
+    """The inches that the field panels need, with their labels and colour bars."""
+    if drawing.is_wide:
+        return 7.0, 0.4 + panels * (1.5 + max(6.0 / drawing.aspect, 0.3))
+    width = min(max(3.2 * drawing.aspect, 1.4), 3.0)
+    return panels * (width + 1.0), 2.3 + min(width / max(drawing.aspect, 0.1), 3.4)

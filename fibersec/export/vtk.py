@@ -1,0 +1,76 @@
+"""A series for ParaView: NAME.pvd, its steps in NAME/, and NAME.paraview.py to open it."""
+
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from pathlib import Path
+from pprint import pformat
+from tempfile import TemporaryDirectory
+from xml.etree import ElementTree
+
+from fibersec.arrays import Floats
+from fibersec.errors import InputError
+from fibersec.export.atomic import replacing
+from fibersec.export.scene import compose, sample_steps
+from fibersec.export.vtu import is_ours, write_frame
+from fibersec.fields.frames import Fields
+
+
+def write_series(
+    fields: Fields, curves: Mapping[str, Floats], reference_point: Sequence[float], path: Path
+) -> None:
+    """Write every step. An earlier series stays as it was until all the new steps are ready."""
+    if path.suffix != ".pvd":
+        raise InputError(f"cannot write {path}: the name of a ParaView series must end in .pvd")
+    if not fields:
+        raise InputError(f"cannot write {path}: the fields have no steps")
+    folder = path.parent / path.stem
+    names = [f"step_{step:04d}.vtu" for step in range(len(fields))]
+    by_step = {name: curve for name, curve in curves.items() if len(curve) == len(fields)}
+    with (
+        replacing(path) as index,
+        replacing(path.with_suffix(".paraview.py")) as script,
+        TemporaryDirectory(prefix=".partial", dir=path.parent) as stage,
+    ):
+        _check_free(folder, names)
+        for step, name in enumerate(names):
+            numbers = {key: curve[step] for key, curve in by_step.items()}
+            extra = {"reference_point": reference_point}
+            write_frame(fields[step], numbers | extra, fields.materials, Path(stage, name))
+        index.write_bytes(_index([f"{path.stem}/{name}" for name in names]))
+        script.write_text(_script(fields, path.name), encoding="utf-8")
+        _move_in(Path(stage), folder, names)
+
+
+def _check_free(folder: Path, names: Sequence[str]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"cannot write the steps to {folder}: it is a file, not a folder")
+    for target in (folder / name for name in names):
+        if target.exists() and not is_ours(target):
+            raise InputError(f"will not replace {target}: fibersec did not write it")
+
+
+def _move_in(stage: Path, folder: Path, names: Sequence[str]) -> None:
+    """File by file, because people keep their own files in the folder."""
+    folder.mkdir(exist_ok=True)
+    for name in names:
+        (stage / name).replace(folder / name)
+    for old in set(folder.glob("step_*.vtu")) - {folder / name for name in names}:
+        if old.stem.removeprefix("step_").isdigit() and is_ours(old):
+            old.unlink()
+
+
+def _index(steps: Sequence[str]) -> bytes:
+    """Time is the step's number: ParaView sorts times and merges equal ones, as loads may be."""
+    root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(root, "Collection")
+    for step, file in enumerate(steps):
+        ElementTree.SubElement(collection, "DataSet", timestep=str(step), part="0", file=file)
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def _script(fields: Fields, series: str) -> str:
+    scene = compose([fields[step] for step in sample_steps(len(fields))], fields.materials)
+    settings = pformat({"series": series, **scene._asdict()}, width=88, sort_dicts=False)
+    template = files("fibersec.export").joinpath("paraview.py.in").read_text(encoding="utf-8")
+    return template.replace("@SETTINGS@", settings.replace("\n", "\n" + " " * len("SCENE = ")))

@@ -1,0 +1,158 @@
+"""The viewer's renderer, which `viewer.view` runs as a child process."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import numpy as np
+
+from fibersec.errors import InputError, suggest
+from fibersec.export.scene import Scene, compose, sample_steps
+from fibersec.export.viewer import REFUSED
+from fibersec.fields.frames import Fields, Frame
+
+_DIRECTION = "principal_direction_2"
+
+
+def open_series(path: Path, array: str | None, step: int | None, off_screen: bool) -> Any:
+    """A `pyvista.Plotter` that is ready to be shown."""
+    import pyvista
+
+    files = _step_files(path)
+    fields = Fields(len(files), lambda index: _as_frame(_read(files[index])))
+    step = -1 if step is None else step
+    shown = fields[step]
+    step %= len(files)
+    known = [*shown.arrays, *shown.point_arrays]
+    if array is not None and array not in known:
+        raise InputError(f"{path} has no array {array!r}. {suggest(array, known)}")
+    names = [str(name) for name in _read(files[step]).field_data.get("material_names", [])]
+    scene = compose([*(fields[index] for index in sample_steps(len(files))), shown], names, array)
+
+    plotter = pyvista.Plotter(off_screen=off_screen, window_size=[1200, 800], title=path.name)
+    # Without a display VTK falls back to these, and would wait for ever in an unseen window.
+    if not off_screen and any(k in plotter.ren_win.GetClassName() for k in ("OSOpenGL", "EGL")):
+        raise InputError("there is no display to open a window on; ask for a screenshot instead")
+
+    def show(value: float) -> None:
+        _draw(plotter, _read(files[round(value)]), scene, round(value))
+
+    show(step)
+    if not off_screen and len(files) > 1:
+        plotter.add_slider_widget(
+            show,
+            (0, len(files) - 1),
+            value=step,
+            pointa=(0.25, 0.04),
+            pointb=(0.75, 0.04),
+            fmt="%.0f",
+            style="modern",
+            slider_width=0.02,
+            tube_width=0.02,
+            interaction_event="always",
+        )
+    plotter.add_axes()
+    plotter.enable_parallel_projection()
+    plotter.view_vector(scene.towards_camera, viewup=(0, 1, 0))
+    return plotter
+
+
+def _step_files(path: Path) -> list[Path]:
+    if path.suffix != ".pvd":
+        raise InputError(f"{path} is not a .pvd series; `fibersec run CASE --out DIR` writes one")
+    try:
+        entries = ElementTree.parse(path).iterfind("Collection/DataSet[@file]")
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    except ElementTree.ParseError as error:
+        raise InputError(f"{path} is not a .pvd series: {error}") from error
+    files = [path.parent / entry.attrib["file"] for entry in entries]
+    if not files:
+        raise InputError(f"{path} lists no steps")
+    for file in files:
+        if not file.is_file():
+            raise InputError(f"{path} lists the step {file}, which is missing")
+    return files
+
+
+def _read(file: Path) -> Any:
+    import pyvista
+
+    # VTK only logs its errors, and hands back an empty grid.
+    grid = pyvista.read(file) if file.suffix == ".vtu" else None
+    if grid is None or not grid.n_cells:
+        raise InputError(f"{file} is damaged, or is not a .vtu file")
+    return grid
+
+
+def _as_frame(grid: Any) -> Frame:
+    """All that `compose` looks at; that is not the cells' points."""
+    solid = grid.get_cell(0).dimension == 3
+    cells: list[Sequence[int]] = [()] * grid.n_cells
+    return Frame(grid.points, cells, dict(grid.cell_data), dict(grid.point_data), solid)
+
+
+def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
+    """Actors of the same name replace those of the last step."""
+    import pyvista
+    from matplotlib.colors import LinearSegmentedColormap
+
+    def add(name: str, mesh: Any, **style: Any) -> None:
+        if mesh.n_cells:
+            plotter.add_mesh(mesh, name=name, reset_camera=False, render=False, **style)
+        else:
+            plotter.remove_actor(name, render=False)
+
+    def scale(title: str, limit: float, colours: Any, height: float) -> dict[str, Any]:
+        bar = {"title": f"{title}\n", "vertical": True, "fmt": "%.4g", "height": 0.38}
+        place = {"position_x": 0.87, "position_y": height, "width": 0.06}
+        return {
+            "clim": (-limit, limit),
+            "cmap": LinearSegmentedColormap.from_list("", colours, 255),
+            "n_colors": 255,
+            "lighting": not any(scene.steel_shift),
+            "ambient": 0.5,
+            "diffuse": 0.5,
+            "line_width": 3,
+            "scalar_bar_args": bar | place | {"title_font_size": 16, "label_font_size": 14},
+        }
+
+    grid.clear_field_data()  # pyvista would prefer a curve to the cell array of the same name.
+    caption = f"step {step}"
+    if scene.warp and "displacement" in grid.point_data:
+        grid = grid.warp_by_vector("displacement", factor=scene.warp)
+        caption += f", displacement x {scene.warp:g}"
+    bulk = grid
+    if scene.steel:
+        is_steel = np.isin(grid.cell_data["material"], scene.steel)
+        bulk, steel = grid.extract_cells(~is_steel), grid.extract_cells(is_steel)
+        style = scale(scene.steel_title, scene.steel_limit, scene.steel_colours, 0.08)
+        add("steel", steel.translate(scene.steel_shift), scalars="stress", **style)
+    if scene.array in grid.array_names:
+        style = scale(scene.title, scene.limit, scene.colours, 0.55)
+        add("bulk", bulk, scalars=scene.array, opacity=scene.opacity, **style)
+    else:
+        add("bulk", bulk, color="lightgrey")
+    if scene.glyph_length and _DIRECTION in grid.array_names:
+        at = grid.cell_centers() if _DIRECTION in grid.cell_data else grid
+        some = slice(None, None, max(at.n_points // scene.glyph_count, 1))
+        middle, half = at.points[some], at.point_data[_DIRECTION][some] * scene.glyph_length / 2
+        ends = np.stack([middle - half, middle + half], axis=1).reshape(-1, 3)
+        add("glyphs", pyvista.line_segments_from_points(ends), color="black", line_width=1.5)
+    plotter.add_text(caption, name="caption", font_size=11)
+
+
+def main(path: str, array: str | None, step: int | None, picture: str | None) -> None:
+    try:
+        plotter = open_series(Path(path), array, step, off_screen=picture is not None)
+        plotter.show(screenshot=picture or False)
+    except InputError as error:
+        print(error)
+        sys.exit(REFUSED)
+
+
+if __name__ == "__main__":
+    main(*json.loads(sys.argv[1]))
