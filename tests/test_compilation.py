@@ -134,6 +134,7 @@ def test_history_unloads_elastically_and_leaves_residual_stress():
         assert moment == approx(result.curves["moment"][step], abs=1)
 
 
+@pytest.mark.filterwarnings("error")
 def test_redefining_a_helper_in_a_notebook_takes_effect_at_once():
     cells = {"__name__": "notebook", "dataclass": dataclass, "Law": Law}
     law = """

@@ -1,5 +1,6 @@
 """The contract of a method, and running one."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
@@ -50,9 +51,10 @@ def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
 @cache
 def name_of(cls: type[Method]) -> str:
     """The name under which a method is registered, or else the name of its class."""
-    target = f"{cls.__module__}:{cls.__qualname__}"
-    registered = plugins.installed()[plugins.METHODS].items()
-    return next((name for name, found in registered if found[0].value == target), cls.__name__)
+    for name, (entry, *_) in plugins.installed()[plugins.METHODS].items():
+        if getattr(sys.modules.get(entry.module), entry.attr, None) is cls:
+            return name
+    return cls.__name__
 
 
 def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) -> Result:

@@ -60,9 +60,9 @@ class Result:
     def __post_init__(self) -> None:
         values = _Frozen(self.values)
         for name, value in values.items():
-            if isinstance(value, np.generic):
+            if type(value) not in (float, str) and isinstance(value, np.generic):
                 dict.__setitem__(values, name, value := value.item())
-            if isinstance(value, float) and not math.isfinite(value):
+            if type(value) is float and not math.isfinite(value):
                 raise NoSolutionError(f"{name} came out as {value}")
         vars(self).update(values=values, curves=_freeze(self.curves), warnings=tuple(self.warnings))
 
@@ -119,8 +119,8 @@ def _freeze(curves: Mapping[str, Any]) -> _Frozen[Floats]:
         table = np.array(list(curves.values()), dtype=float)
     except ValueError:
         raise InputError("every curve must have one number for each step") from None
-    if not np.isfinite(table).all():
+    if not math.isfinite(np.add.reduce(table, None)):
         name = list(curves)[int(np.isfinite(table).all(axis=1).argmin())]
         raise NoSolutionError(f"the curve {name} holds a number that is not finite")
-    table.flags.writeable = False
+    table.setflags(write=False)
     return _Frozen(zip(curves, table, strict=True))

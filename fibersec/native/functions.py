@@ -22,6 +22,12 @@ PLUGIN: Options = {"error_model": "numpy", "boundscheck": True, "forceinline": T
 _helpers: dict[tuple[str, int], Any] = {}
 
 
+def inlined(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Mark a helper on a hot path, whose many arguments would cost more than its work."""
+    vars(function)["is_inlined"] = True
+    return function
+
+
 def twin(
     function: FunctionType, options: Options, digest: str, replace: Mapping[str, Any] | None = None
 ) -> FunctionType:
@@ -31,7 +37,8 @@ def twin(
     neither an edit nor two processes compiling at once can load one version as another.
     """
     global_names, attributes = names_used(function.__code__)
-    namespace = {"__name__": function.__module__, **(replace or {})}
+    # numba imports the named module, and the function's own may not be importable.
+    namespace = {"__name__": __name__, **(replace or {})}
     for name in global_names:
         if name in function.__globals__ and name not in namespace:
             namespace[name] = _translate(function.__globals__[name], options, attributes)
@@ -54,7 +61,8 @@ def _translate(value: Any, options: Options, attributes: tuple[str, ...]) -> Any
         if key not in _helpers:
             _helpers[key] = function  # recursion finds the plain function, which numba refuses
             wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-            _helpers[key] = numba.njit(twin(function, options, digest), **options, **wrappers)
+            flags = {"forceinline": hasattr(function, "is_inlined"), **wrappers, **options}
+            _helpers[key] = numba.njit(twin(function, options, digest), **flags)
         return _helpers[key]
     if is_own_module(value):
         module = ModuleType(value.__name__)

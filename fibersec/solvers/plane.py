@@ -7,11 +7,10 @@ import math
 from typing import NamedTuple
 
 from fibersec.arrays import Floats, Integers
+from fibersec.native.functions import inlined
 from fibersec.native.intrinsics import call
 from fibersec.solvers.search import next_trial, start_search
 
-TOLERANCE = 1e-10
-"""The force out of balance, as a share of the sum of all fibre forces' magnitudes."""
 LARGEST_STRAIN = 1.0
 _ITERATIONS = 300
 
@@ -41,6 +40,12 @@ class Model(NamedTuple):
     """Whether the lateral curvature is free, so that the lateral moment is zero."""
 
 
+class Load(NamedTuple):
+    force: float
+    tolerance: float
+    """The force out of balance, as a share of the sum of all fibre forces' magnitudes."""
+
+
 class State(NamedTuple):
     curvature: float
     axial: float
@@ -63,6 +68,7 @@ class Sums(NamedTuple):
     k_ac: float
 
 
+@inlined
 def strain_fibres(
     model: Model, curvature: float, axial: float, lateral: float, commit: int
 ) -> None:
@@ -108,6 +114,7 @@ def _spall(
         work[STRESS, i] *= share
 
 
+@inlined
 def integrate(model: Model, curvature: float, axial: float, lateral: float) -> Sums:
     strain_fibres(model, curvature, axial, lateral, 0)
     u, v, area = model.fibres[U], model.fibres[V], model.fibres[AREA]
@@ -137,16 +144,17 @@ def bending_stiffness(model: Model) -> tuple[float, float, float, float]:
     return k_al, k_cc, k_cl, k_ll
 
 
+@inlined
 def _balance_force(
-    model: Model, force: float, curvature: float, axial: float, lateral: float
+    model: Model, load: Load, curvature: float, axial: float, lateral: float
 ) -> tuple[float, Sums]:
-    """The stable axial strain nearest to the guess that carries `force`; NaN if there is none."""
+    """The stable axial strain nearest to the guess that carries the load; NaN if there is none."""
     reach = 2e-4 + 0.03 * (abs(curvature) * model.depth + abs(lateral) * model.width)
     search = start_search(axial)
     for _ in range(_ITERATIONS):
         sums = integrate(model, curvature, search.x, lateral)
-        residual = sums.force - force
-        if abs(residual) <= TOLERANCE * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
+        residual = sums.force - load.force
+        if abs(residual) <= load.tolerance * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
             return search.x, sums
         search = next_trial(search, residual, sums.k_aa, reach + 0.05 * abs(search.x))
         if not abs(search.x) < LARGEST_STRAIN:
@@ -154,11 +162,11 @@ def _balance_force(
     return math.nan, sums
 
 
-def balance(model: Model, force: float, curvature: float, axial: float, lateral: float) -> State:
+def balance(model: Model, load: Load, curvature: float, axial: float, lateral: float) -> State:
     """Equilibrium at a curvature, from a guess. Without one, the state's `axial` is NaN."""
     search = start_search(lateral)
     for _ in range(_ITERATIONS):
-        axial, sums = _balance_force(model, force, curvature, axial, search.x)
+        axial, sums = _balance_force(model, load, curvature, axial, search.x)
         if math.isnan(axial):
             break
         k_aa = sums.k_aa if sums.k_aa > 0.0 else math.inf
@@ -166,7 +174,7 @@ def balance(model: Model, force: float, curvature: float, axial: float, lateral:
         if model.rotates:
             k_al, _k_cc, k_cl, k_ll = bending_stiffness(model)
             slope = k_ll - k_al * k_al / k_aa
-            if abs(sums.lateral_moment) > 10 * TOLERANCE * sums.magnitude * model.width:
+            if abs(sums.lateral_moment) > 10 * load.tolerance * sums.magnitude * model.width:
                 reach = (2e-4 + 0.05 * abs(curvature) * model.depth) / model.width
                 search = next_trial(
                     search, sums.lateral_moment, slope, reach + 0.05 * abs(search.x)

@@ -5,17 +5,20 @@ are solved afterwards from the node before them, so they cannot change the path.
 """
 
 import math
+from collections.abc import Sequence
 
 from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import Kernel
 from fibersec.solvers.plane import (
     AT_U,
     AT_V,
+    BLOCK,
     EVENT,
     INTACT,
     LARGEST_STRAIN,
     OFFSET,
     PER_STRAIN,
+    Load,
     Model,
     State,
     balance,
@@ -25,9 +28,14 @@ from fibersec.solvers.plane import (
 # Events. The first two end the path.
 CRUSHING, RUPTURE, CRACKING, YIELDING = range(4)
 _ENDS = 1 << CRUSHING | 1 << RUPTURE
+REPORTED = (
+    *("curvature", "moment", "moment_x", "moment_y", "curvature_x", "curvature_y"),
+    *("axial_strain", "axial_force", "lateral", "node"),
+)
 # How a trace ends.
 FINISHED, LIMIT, UNSTABLE, UNBOUNDED, NO_START, NO_ROOM, NOT_FINITE = range(7)
 
+_NODE_TOLERANCE, _POINT_TOLERANCE = 1e-10, 1e-9
 _REACHED = 1e-9
 _FIRST_STRAIN = 1.5e-4
 _GOLDEN = 0.3819660112501051
@@ -46,13 +54,13 @@ def _usage(model: Model, state: State, events: int) -> tuple[float, int]:
     return most, where
 
 
-def _ahead(model: Model, force: float, last: State, curvature: float) -> State:
+def _ahead(model: Model, load: Load, last: State, curvature: float) -> State:
     step = curvature - last.curvature
     axial, lateral = last.axial + last.axial_rate * step, last.lateral + last.lateral_rate * step
-    return balance(model, force, curvature, axial, lateral)
+    return balance(model, load, curvature, axial, lateral)
 
 
-def _between(model: Model, force: float, a: State, b: State, curvature: float) -> State:
+def _between(model: Model, load: Load, a: State, b: State, curvature: float) -> State:
     """Solve from a cubic guess between two states."""
     span = b.curvature - a.curvature
     if curvature == a.curvature or curvature == b.curvature:
@@ -60,7 +68,7 @@ def _between(model: Model, force: float, a: State, b: State, curvature: float) -
     t = (curvature - a.curvature) / span
     axial = _cubic(a.axial, b.axial, a.axial_rate * span, b.axial_rate * span, t)
     lateral = _cubic(a.lateral, b.lateral, a.lateral_rate * span, b.lateral_rate * span, t)
-    return balance(model, force, curvature, axial, lateral)
+    return balance(model, load, curvature, axial, lateral)
 
 
 def _cubic(a: float, b: float, slope_a: float, slope_b: float, t: float) -> float:
@@ -68,7 +76,7 @@ def _cubic(a: float, b: float, slope_a: float, slope_b: float, t: float) -> floa
     return a + t * rise + t * (1 - t) * ((1 - t) * (slope_a - rise) - t * (slope_b - rise))
 
 
-def _locate(model: Model, force: float, before: State, after: State, events: int) -> State:
+def _locate(model: Model, load: Load, before: State, after: State, events: int) -> State:
     """The state at which the first of `events` occurs, or the one just after a jump across it."""
     short, over = _usage(model, before, events)[0] - 1, _usage(model, after, events)[0] - 1
     side = 0
@@ -77,7 +85,7 @@ def _locate(model: Model, force: float, before: State, after: State, events: int
         curvature = before.curvature + t * (after.curvature - before.curvature)
         if curvature == before.curvature or curvature == after.curvature:
             break
-        state = _between(model, force, before, after, curvature)
+        state = _between(model, load, before, after, curvature)
         miss = _usage(model, state, events)[0] - 1
         if math.isnan(state.axial) or -0.1 * _REACHED <= miss <= 1e-12:
             return state
@@ -126,10 +134,13 @@ def trace(
 ) -> tuple[int, int]:
     """Go from zero curvature to each of `turns`. Returns how it ended and the number of nodes.
 
-    `found` gets the node and the watching row of each event, and then each turn's node.
+    `found` gets the node and the block of each event, or -1.
     """
+    for event in range(4):
+        found[event, 0] = -1
     _forget(model, fresh)
-    state = balance(model, force, 0.0, 0.0, 0.0)
+    load = Load(force, _NODE_TOLERANCE)
+    state = balance(model, load, 0.0, 0.0, 0.0)
     if not math.isfinite(state.force):
         return NOT_FINITE, 0
     if math.isnan(state.axial) or _usage(model, state, _ENDS)[0] > 1.0 + _REACHED:
@@ -144,10 +155,10 @@ def trace(
         for event in range(4):
             usage, row = _usage(model, last, pending & 1 << event)
             if usage >= 1.0 - _REACHED:
-                found[event, 0], found[event, 1] = count, row
+                found[event, 0], found[event, 1] = count, int(model.watch[row, BLOCK])
                 pending &= ~(1 << event)
         while turn < len(turns) and last.curvature == turns[turn]:
-            found[4 + turn, 0], since, turn = count, last.curvature, turn + 1
+            since, turn = last.curvature, turn + 1
         count += 1
         if pending & _ENDS != _ENDS:
             return LIMIT, count
@@ -163,12 +174,12 @@ def trace(
             # A step that fails or strays is halved. One that still strays when tiny is a snap.
             tiny = size < 1e-7 * nominal
             goal = last.curvature + math.copysign(size, remaining)
-            state = _ahead(model, force, last, turns[turn] if size >= abs(remaining) else goal)
+            state = _ahead(model, load, last, turns[turn] if size >= abs(remaining) else goal)
             if not math.isfinite(state.force):
                 return NOT_FINITE, count
             if not math.isnan(state.axial) and (tiny or not _jumped(model, last, state, nominal)):
                 if _usage(model, state, pending)[0] > 1.0 + 1e-12:
-                    state = _locate(model, force, last, state, pending)
+                    state = _locate(model, load, last, state, pending)
                 if not math.isnan(state.axial) and _usage(model, state, _ENDS)[0] <= 1.0 + _REACHED:
                     size = math.inf if tiny else size
                     break
@@ -178,13 +189,13 @@ def trace(
     return NO_ROOM, count
 
 
-def _summit(model: Model, force: float, a: State, b: State, sign: float) -> State:
+def _summit(model: Model, load: Load, a: State, b: State, sign: float) -> State:
     """The largest moment between two nodes, by golden section."""
     low, high = a.curvature, b.curvature
-    best = _between(model, force, a, b, low + _GOLDEN * (high - low))
+    best = _between(model, load, a, b, low + _GOLDEN * (high - low))
     for _ in range(16):
         far = low if abs(best.curvature - low) > abs(best.curvature - high) else high
-        state = _between(model, force, a, b, best.curvature + _GOLDEN * (far - best.curvature))
+        state = _between(model, load, a, b, best.curvature + _GOLDEN * (far - best.curvature))
         better = sign * state.moment > sign * best.moment
         if (far == low) == better:
             high = best.curvature if better else state.curvature
@@ -205,6 +216,22 @@ def _may_hold_peak(nodes: Floats, segment: int, sign: float, largest: float) -> 
     return False
 
 
+def in_section_axes(
+    state: Sequence[float], cos: float, sin: float
+) -> tuple[float, float, float, float, float, float, float]:
+    """The first seven of `REPORTED`."""
+    curvature, axial, lateral, _, moment, side, _, _ = state
+    moments = (cos * moment - sin * side, sin * moment + cos * side)
+    curvatures = (cos * curvature - sin * lateral, sin * curvature + cos * lateral)
+    return (curvature, moment, *moments, *curvatures, axial)
+
+
+def _report(table: Floats, column: int, state: State, node: int, cos: float, sin: float) -> None:
+    values = (*in_section_axes(state, cos, sin), state.force, state.lateral, float(node))
+    for row in range(len(values)):
+        table[row, column] = values[row]
+
+
 @Kernel
 def sample(
     model: Model,
@@ -212,39 +239,47 @@ def sample(
     force: float,
     nodes: Floats,
     remembers: bool,
-    segments: Integers,
-    curvatures: Floats,
-    sign: float,
-    states: Floats,
+    cos: float,
+    sin: float,
+    table: Floats,
 ) -> int:
-    """Solve each curvature, given the node before it; the last row of `states` gets the peak.
+    """Solve the curvatures in the table's first row, in the order in which the path meets them.
 
-    The peak is the largest moment of this `sign`. Returns the first point that failed, or -1.
+    The last column gets the peak, in the direction in which the path sets out. Returns how many
+    points were solved.
     """
     _forget(model, fresh)
-    peak = _read(nodes, 0)
-    for node in range(len(nodes)):
+    load, last, count = Load(force, _POINT_TOLERANCE), len(nodes) - 1, table.shape[1] - 1
+    peak, sign = _read(nodes, 0), -1.0 if nodes[min(1, last), 0] < 0.0 else 1.0
+    for node in range(last + 1):
         if sign * _read(nodes, node).moment > sign * peak.moment:
             peak = _read(nodes, node)
     largest, point = sign * peak.moment, 0
-    for node in range(len(nodes)):
-        a, b = _read(nodes, node), _read(nodes, min(node + 1, len(nodes) - 1))
+    for node in range(last + 1):
+        a, b = _read(nodes, node), _read(nodes, min(node + 1, last))
         if remembers:
             strain_fibres(model, a.curvature, a.axial, a.lateral, 1)
-        while point < len(curvatures) and segments[point] == node:
-            state = _between(model, force, a, b, curvatures[point])
-            if math.isnan(state.axial) or _usage(model, state, _ENDS)[0] > 1.0 + _REACHED:
+        while point < count and _starts_from(a, b, table[0, point]):
+            state = a if node == last else _between(model, load, a, b, table[0, point])
+            if math.isnan(state.axial) or _usage(model, state, _ENDS)[0] > 1.0 + 1e-6:
                 return point
-            _write(states, point, state)
+            _report(table, point, state, node, cos, sin)
             peak = state if sign * state.moment > sign * peak.moment else peak
             point += 1
-        if node + 1 < len(nodes) and _may_hold_peak(nodes, node, sign, largest):
-            state = _between(model, force, a, b, b.curvature + 1e-3 * (a.curvature - b.curvature))
+        if node < last and _may_hold_peak(nodes, node, sign, largest):
+            state = _between(model, load, a, b, b.curvature + 1e-2 * (a.curvature - b.curvature))
             if not sign * state.moment < sign * b.moment or sign * b.moment < sign * a.moment:
-                state = _summit(model, force, a, b, sign)
+                state = _summit(model, load, a, b, sign)
                 peak = state if sign * state.moment > sign * peak.moment else peak
-    _write(states, len(curvatures), peak)
-    return -1
+    _report(table, count, peak, 0, cos, sin)
+    return point
+
+
+def _starts_from(a: State, b: State, curvature: float) -> bool:
+    """Whether a curvature lies from node `a` up to the next, or at the end of the path."""
+    if a.curvature == b.curvature:
+        return abs(curvature - a.curvature) <= 1e-8 * abs(a.curvature)
+    return a.curvature <= curvature < b.curvature or b.curvature < curvature <= a.curvature
 
 
 @Kernel

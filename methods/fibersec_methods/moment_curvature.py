@@ -1,7 +1,6 @@
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-import numpy as np
 from annotated_types import MinLen
 
 from fibersec import Chart, InputError, LoadPath, Member, Method, Result, section_fields
@@ -45,16 +44,13 @@ class MomentCurvature(Method):
             member.section, force, angle or 0.0, rotates=rotates, through=self.curvatures
         )
         end, reason = path.end, path.end_reason
-        if self.curvatures is None:
-            states = path.states(np.arange(self.steps + 1) / self.steps * end.curvature)
-        else:
-            states = path.states()
+        states = path.states(self.curvatures or self.steps)
 
-        failed = reason != "last curvature"
+        failed, peak = reason != "last curvature", states.peak
         points = {
             "cracking": path.event("cracking"),
             "yield": path.event("yielding"),
-            "peak": states.peak if failed or states.peak.curvature != end.curvature else None,
+            "peak": peak if failed or peak.curvature != end.curvature else None,
             "ultimate": end if failed else None,
         }
         values: dict[str, Any] = {"axial_force": force}
