@@ -1,6 +1,7 @@
 from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
 from .analysis.result import Result as Result
+from .arrays import Floats as Floats
 from .errors import FibersecError as FibersecError
 from .errors import InputError as InputError
 from .errors import NoSolutionError as NoSolutionError
@@ -9,6 +10,9 @@ from .export.charts import Chart as Chart
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
 from .fields.section_cells import section_fields as section_fields
+from .laws.membrane import Crack as Crack
+from .laws.membrane import MembraneLaw as MembraneLaw
+from .laws.membrane import MembraneLimits as MembraneLimits
 from .laws.uniaxial import HistoryLaw as HistoryLaw
 from .laws.uniaxial import Law as Law
 from .laws.uniaxial import Limits as Limits

@@ -75,11 +75,9 @@ def _make_cells(fibres: Fibres) -> Cells:
 
 
 def _region_shapes(fibres: Fibres, block: Block, region: Region, voids: Any) -> Any:
-    u0, v0, du, dv, _, columns = fibres.grid
+    u0, levels, du, _, _, columns = fibres.grid
     row, column = np.divmod(block.pieces, columns)
-    boxes = shapely.box(
-        u0 + column * du, v0 + row * dv, u0 + (column + 1) * du, v0 + (row + 1) * dv
-    )
+    boxes = shapely.box(u0 + column * du, levels[row], u0 + (column + 1) * du, levels[row + 1])
     net = shapely.make_valid(shapely.transform(region.polygon, fibres.to_local)).difference(voids)
     shapely.prepare(net)
     crossed = ~shapely.contains(net, boxes)

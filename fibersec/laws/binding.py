@@ -1,5 +1,7 @@
 """The loops through which kernels evaluate laws."""
 
+from fibersec.laws.element import membrane_loop
+from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
 from fibersec.native.intrinsics import read_tuple, write_tuple
 from fibersec.native.loops import BoundLoop, Loop, Pointer, bind, read_law
@@ -7,6 +9,10 @@ from fibersec.native.loops import BoundLoop, Loop, Pointer, bind, read_law
 
 def bound_law(law: UniaxialLaw) -> BoundLoop:
     return _bound(_history_loop if isinstance(law, HistoryLaw) else _plain_loop, law)
+
+
+def bound_membrane(law: MembraneLaw) -> BoundLoop:
+    return _bound(membrane_loop, law)
 
 
 def _bound(loop: Loop, law: object) -> BoundLoop:

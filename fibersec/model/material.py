@@ -1,11 +1,12 @@
 """A material: its laws, and the measured facts that theories ask for."""
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from fibersec import plugins
-from fibersec.errors import InputError, suggest
+from fibersec.errors import InputError, located, suggest
+from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.parameters import Parameters, build, fields_of
 from fibersec.quantities import (
@@ -18,6 +19,9 @@ from fibersec.quantities import (
     StressOrZero,
 )
 
+MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
+"""A membrane law, its name or its class, or a table of `law` and parameters."""
+
 
 @dataclass(frozen=True)
 class Material(Parameters):
@@ -29,6 +33,8 @@ class Material(Parameters):
     law: UniaxialLaw
     name: str = ""
     _: KW_ONLY
+    membrane: MembraneLaw | None = None
+    """Its behaviour in plane stress. Without one, shear methods choose a law from the facts."""
     spalls: bool = False
     """Past its strain limit the material carries nothing, and the analysis goes on."""
     fc: Stress | None = None
@@ -75,11 +81,25 @@ class Material(Parameters):
     def of(cls, law: str | type[UniaxialLaw], name: str = "", /, **values: Any) -> "Material":
         """A material as a case file gives it: a law's name, its parameters and any facts."""
         kind = plugins.load(plugins.LAWS, law, UniaxialLaw) if isinstance(law, str) else law
-        known = {*fields_of(kind), *FACTS, "spalls"}
+        membrane, known = values.pop("membrane", None), {*fields_of(kind), *FACTS, "spalls"}
         for key in values.keys() - known:
-            raise InputError(f"unknown key {key!r}. {suggest(key, known)}")
+            raise InputError(f"unknown key {key!r}. {suggest(key, {*known, 'membrane'})}")
         own = {key: value for key, value in values.items() if key in (*FACTS, "spalls")}
-        return cls(build(kind, accepted_by(kind, values)), name, **own)
+        material = cls(build(kind, accepted_by(kind, values)), name, **own)
+        return material if membrane is None else material.with_membrane(membrane)
+
+    def with_membrane(self, membrane: MembraneChoice) -> "Material":
+        """A copy with a membrane law, which takes the parameters it is not given from the facts."""
+        with located("membrane"):
+            options = dict(membrane) if isinstance(membrane, Mapping) else {"law": membrane}
+            law = options.pop("law", None)
+            if isinstance(law, str):
+                law = plugins.load(plugins.LAWS, law, MembraneLaw)
+            if isinstance(law, type) and issubclass(law, MembraneLaw):
+                law = build(law, accepted_by(law, {**self.facts, "uniaxial": self.law}) | options)
+            elif options or not isinstance(law, MembraneLaw):
+                raise InputError("give a name, or a table with `law` and its parameters")
+        return replace(self, membrane=law)
 
     @property
     def facts(self) -> dict[str, float]:
@@ -94,7 +114,9 @@ class Material(Parameters):
         return value
 
 
-FACTS = tuple(name for name in fields_of(Material) if name not in ("law", "name", "spalls"))
+FACTS = tuple(
+    name for name in fields_of(Material) if name not in ("law", "name", "membrane", "spalls")
+)
 
 
 def accepted_by(cls: type, values: Mapping[str, Any]) -> dict[str, Any]:

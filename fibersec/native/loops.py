@@ -19,7 +19,7 @@ import numpy as np
 from fibersec.arrays import Floats
 from fibersec.native.functions import PLUGIN, announcing, enable_cache, twin
 from fibersec.native.layout import Layout, flatten
-from fibersec.native.survey import Survey, names_used
+from fibersec.native.survey import Survey
 
 Pointer: TypeAlias = Any
 Loop: TypeAlias = Any
@@ -51,7 +51,7 @@ def bind(loop: Loop, law: object) -> BoundLoop:
     """Compile `loop` for `law`, or fall back to calling Python from the kernel."""
     numbers: list[float] = []
     surveys: list[Survey] = []
-    layout = flatten(law, frozenset(names_used(loop.__code__)[1]), numbers, surveys)
+    layout = flatten(law, _names_used(loop), numbers, surveys)
     parameters = np.array([*numbers, 0.0])
     compiled = _compile(loop, layout)
     if not isinstance(compiled, str):
@@ -61,6 +61,11 @@ def bind(loop: Loop, law: object) -> BoundLoop:
     address = ctypes.cast(callback, ctypes.c_void_p).value
     assert address is not None
     return BoundLoop(address, parameters, surveys, callback, compiled, raised)
+
+
+@cache
+def _names_used(loop: Loop) -> frozenset[str]:
+    return frozenset(Survey(loop).attributes)
 
 
 def _argument_kinds(loop: Loop, pointer: Any, integer: Any) -> list[Any]:

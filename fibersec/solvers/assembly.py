@@ -98,8 +98,8 @@ def _assemble(fibres: Fibres) -> Assembly:
             memory += np.repeat(law_of_row.initial_history, count).tolist()
     constants = (
         fibres.table,
-        np.array(rows, dtype=np.int64),
-        np.array(bounds),
+        np.array(rows, dtype=np.int64).reshape(-1, 6),
+        np.array(bounds).reshape(-1, 2),
         np.concatenate([law.parameters for law in laws]),
         np.array(watch, dtype=float).reshape(-1, 6),
     )

@@ -5,21 +5,24 @@ from fibersec.native.functions import Kernel
 
 
 @Kernel
-def cut_cells(edges: Floats, u0: float, v0: float, du: float, dv: float, cells: Floats) -> None:
+def cut_cells(edges: Floats, u0: float, du: float, levels: Floats, cells: Floats) -> None:
     """Add to `cells[row, column]` the area and its first moments about the cell's low corner.
 
     By Green's theorem each edge adds whatever lies to its left, negative if it runs downward.
     """
     rows, columns, _ = cells.shape
+    per_length = rows / (levels[rows] - levels[0])
     for i in range(len(edges)):
-        ua, va = edges[i, 0] - u0, edges[i, 1] - v0
-        ub, vb = edges[i, 2] - u0, edges[i, 3] - v0
+        ua, va = edges[i, 0] - u0, edges[i, 1]
+        ub, vb = edges[i, 2] - u0, edges[i, 3]
         if va == vb:
             continue
         slope, sign = (ub - ua) / (vb - va), 1.0 if vb > va else -1.0
         low, high = min(va, vb), max(va, vb)
-        for row in range(max(int(low / dv), 0), min(int(high / dv) + 1, rows)):
-            start, end = max(low, row * dv), min(high, (row + 1) * dv)
+        # The levels are within a row of being evenly spaced.
+        first, last = int((low - levels[0]) * per_length), int((high - levels[0]) * per_length)
+        for row in range(max(first - 1, 0), min(last + 2, rows)):
+            start, end = max(low, levels[row]), min(high, levels[row + 1])
             if end <= start:
                 continue
             for column in range(columns):
@@ -27,7 +30,7 @@ def cut_cells(edges: Floats, u0: float, v0: float, du: float, dv: float, cells: 
                 right = ua + slope * (end - va) - column * du
                 if max(left, right) <= 0.0:
                     break
-                area, about_u, about_v = _left_of(left, right, start - row * dv, end - start, du)
+                area, about_u, about_v = _left_of(left, right, start - levels[row], end - start, du)
                 cells[row, column, 0] += sign * area
                 cells[row, column, 1] += sign * about_u
                 cells[row, column, 2] += sign * about_v

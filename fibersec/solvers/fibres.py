@@ -47,7 +47,8 @@ class Block(NamedTuple):
 
 class Grid(NamedTuple):
     u0: float
-    v0: float
+    levels: Floats
+    """The v of each row's lower edge, and then of the top."""
     du: float
     dv: float
     rows: int
@@ -94,8 +95,14 @@ class Fibres:
     def is_bar(self) -> Any:
         return self._by_block([isinstance(block.part, Bars) for block in self.blocks])
 
+    def only_bars(self) -> "Fibres":
+        bars = [block for block in self.blocks if isinstance(block.part, Bars)]
+        first = bars[0].start if bars else len(self)
+        blocks = tuple(b._replace(start=b.start - first, stop=b.stop - first) for b in bars)
+        return Fibres(self.section, self.axes, self.grid, blocks, self.table[:, first:].copy())
+
     def _by_block(self, values: list[int]) -> Integers:
-        return np.repeat(values, [block.stop - block.start for block in self.blocks])
+        return np.repeat(np.array(values), [block.stop - block.start for block in self.blocks])
 
     def to_local(self, points: Floats) -> Floats:
         return (points - self.section.origin) @ self.axes
@@ -122,6 +129,13 @@ def cut(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibr
     return section._memo(("strips", angle, rows), lambda: _cut(section, angle, rows, 1))
 
 
+def cut_at_steps(section: Section, layers: int, *, net: bool) -> Fibres:
+    """Horizontal strips, none of which straddles a step in width or material."""
+    return section._memo(
+        ("steps", layers, net), lambda: _cut(section, 0.0, layers, 1, snap=True, net=net)
+    )
+
+
 def cut_grid(section: Section, angle: float = 0.0) -> Fibres:
     """Cells for a neutral axis that may turn: half as many as `layers`, in each direction."""
     side = min((section.layers + 1) // 2 + 1, _LARGEST_GRID)
@@ -135,16 +149,24 @@ def direction(angle: float) -> tuple[float, float]:
     return (float(round(cos)), float(round(sin))) if angle % 90.0 == 0.0 else (cos, sin)
 
 
-def _cut(section: Section, angle: float, rows: int, columns: int) -> Fibres:
+def _cut(
+    section: Section, angle: float, rows: int, columns: int, snap: bool = False, net: bool = True
+) -> Fibres:
     cos, sin = direction(angle)
     axes, origin = np.array([[cos, sin], [-sin, cos]]), np.array(section.origin)
     outlines = [(edges_of(r.polygon).reshape(-1, 2) - origin) @ axes for r in section.regions]
     points = np.concatenate(outlines)
     (u0, v0), (u1, v1) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
-    grid = Grid(u0, v0, (u1 - u0) / columns, (v1 - v0) / rows, rows, columns)
+    dv = (v1 - v0) / rows
+    grid = Grid(u0, v0 + dv * np.arange(rows + 1.0), (u1 - u0) / columns, dv, rows, columns)
+    if snap:
+        steps = points[::2, 1][np.abs(points[::2, 1] - points[1::2, 1]) < _SLIVER * dv]
+        nearest = np.rint((steps - v0) / dv).astype(int)
+        inner = (nearest > 0) & (nearest < rows)
+        grid.levels[nearest[inner]] = steps[inner]
     whole = columns == 1 and sin == 0.0
     steel = [_bar_fibres(bars, origin, axes, whole) for bars in section.bars]
-    voids = [rings for _, rings in steel] if section.bars_displace else []
+    voids = [rings for _, rings in steel] if net and section.bars_displace else []
 
     pieces: list[tuple[Region | Bars, Floats, Floats, Any]] = []
     for region, outline in zip(section.regions, outlines, strict=True):
@@ -165,14 +187,14 @@ def _cut(section: Section, angle: float, rows: int, columns: int) -> Fibres:
 
 def _region_fibres(edges: Floats, grid: Grid) -> tuple[Floats, Integers]:
     cells = np.zeros((grid.rows, grid.columns, 3))
-    cut_cells(edges, grid.u0, grid.v0, grid.du, grid.dv, cells)
+    cut_cells(edges, grid.u0, grid.du, grid.levels, cells)
     flat = cells.reshape(-1, 3)
     places = np.flatnonzero(flat[:, 0] > _SLIVER * grid.du * grid.dv)
     area, about_u, about_v = flat[places].T
     row, column = np.divmod(places, grid.columns)
     table = np.zeros((4, len(places)))
     table[0] = grid.u0 + column * grid.du + about_u / area
-    table[1] = grid.v0 + row * grid.dv + about_v / area
+    table[1] = grid.levels[row] + about_v / area
     table[2] = area
     return table, places
 

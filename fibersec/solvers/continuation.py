@@ -1,0 +1,54 @@
+"""Stepping along a response, and stepping finely over its peaks."""
+
+from collections.abc import Callable
+from typing import Protocol, TypeVar
+
+_FINE = 1 / 16
+_MOST_STATES = 5000
+
+
+class Loaded(Protocol):
+    @property
+    def load(self) -> float: ...
+
+
+State = TypeVar("State", bound=Loaded)
+
+
+def follow(
+    start: State,
+    advance: Callable[[list[State], float], State | None],
+    is_over: Callable[[State, float], bool],
+) -> tuple[list[State], bool]:
+    """The states from `start`, and whether they go on until `is_over(state, peak load)`.
+
+    `advance(states, size)` gives the next state, or None; a size of 1 is the usual step.
+    """
+    states, size, peak = [start], 1.0, start.load
+    patience = 0  # fine steps left before they may grow again
+    while len(states) < _MOST_STATES:
+        state = advance(states, size)
+        if state is None and size <= _FINE:
+            # The path folds here. A longer step may land on its far side.
+            state = advance(states, 0.5) or advance(states, 2.0)
+            if state is None:
+                return states, False
+            size = _FINE
+        elif state is None:
+            size, patience = size / 4, 4
+            continue
+        if state.load < states[-1].load == peak and size > _FINE:
+            # The peak lies in this step or the last: take both again, more finely.
+            if len(states) > 1 and not patience:
+                states.pop()
+                peak = max(state.load for state in states)
+            size, patience = size / 4, 8
+            continue
+        falling = state.load < states[-1].load
+        states.append(state)
+        peak = max(peak, state.load)
+        if is_over(state, peak):
+            return states, True
+        patience = 0 if falling else max(patience - 1, 0)
+        size = size if patience else min(2 * size, 1.0)
+    return states, False

@@ -1,0 +1,1 @@
+"""Membrane laws, and the parts from which they are composed."""
