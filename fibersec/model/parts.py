@@ -9,6 +9,7 @@ from pydantic import PlainValidator
 
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.model.initial_strain import StrainPlane, as_initial_strain
 from fibersec.model.material import Material
 from fibersec.model.outlines import Outline, as_outline
 from fibersec.parameters import Parameters
@@ -32,10 +33,25 @@ class Region(Parameters):
     """An area of one material: a shape, a shapely polygon or a list of points, less any holes."""
 
     material: Material
+    """What fills it."""
     polygon: Outline
+    """Its outline and holes."""
+    initial_strain: StrainPlane | None
+    """Added to the section's strain: a number, or `{"cast_at": an earlier stage's strain}`."""
 
-    def __init__(self, material: Material | UniaxialLaw, polygon: Any, holes: Any = ()) -> None:
-        vars(self).update(material=_as_material(material), polygon=as_outline(polygon, holes))
+    def __init__(
+        self,
+        material: Material | UniaxialLaw,
+        polygon: Any,
+        holes: Any = (),
+        *,
+        initial_strain: Any = None,
+    ) -> None:
+        vars(self).update(
+            material=_as_material(material),
+            polygon=as_outline(polygon, holes),
+            initial_strain=as_initial_strain(initial_strain),
+        )
 
 
 @dataclass(frozen=True)
@@ -43,19 +59,25 @@ class Bars(Parameters):
     """Equal bars, strands or layers of steel, centred on the points `at`."""
 
     material: _MaterialOrLaw
+    """What they are made of."""
     at: Annotated[tuple[Point, ...], MinLen(1)]
+    """The centre of each."""
     _: KW_ONLY
     area: Area | None = None
     """Of each bar. If `diameter` is given too, that is used only for bond and crack spacing."""
     diameter: Length | None = None
+    """Of each bar."""
     prestrain: SignedStrain = 0.0
     """Added to the section's strain; positive for a tensioned strand."""
+    initial_strain: Any = None
+    """As for a region, for bars added to a loaded member. It adds to `prestrain`."""
     width: Length | None = None
     """Makes each a horizontal layer of this width instead of a round bar."""
     web: bool = False
     """Side or web steel: it carries stress, but is not counted as tension or compression steel."""
 
     def __post_init__(self) -> None:
+        vars(self)["initial_strain"] = as_initial_strain(self.initial_strain)
         if self.area is None and self.diameter is None:
             raise InputError("give area or diameter")
         if self.area and self.diameter and not self.width:
@@ -78,12 +100,16 @@ class Stirrups(Parameters):
     """Vertical shear reinforcement, by `area`, by `diameter` and `legs`, or as a `ratio`."""
 
     material: _MaterialOrLaw
+    """What they are made of."""
     _: KW_ONLY
     spacing: Length | None = None
+    """Along the member."""
     area: Area | None = None
     """Of all legs at one place along the member."""
     diameter: Length | None = None
+    """Of one leg."""
     legs: Count = 2
+    """How many legs of that diameter cross the web."""
     ratio: Fraction | None = None
     """Av / (web width x spacing)."""
     cover: LengthOrZero | None = None

@@ -23,8 +23,11 @@ class Section(Parameters):
     """Regions, bars and stirrups, checked once and never changed."""
 
     regions: Annotated[tuple[Region, ...], MinLen(1)]
+    """Areas of material, which may touch but not overlap."""
     bars: tuple[Bars, ...] = ()
+    """Longitudinal reinforcement, inside the regions."""
     stirrups: Stirrups | None = None
+    """Shear reinforcement."""
     _: KW_ONLY
     layers: Count = 200
     """How many strips the depth is cut into."""

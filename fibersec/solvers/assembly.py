@@ -84,11 +84,12 @@ def _assemble(fibres: Fibres) -> Assembly:
         events += [(tracing.YIELDING, limits.yielding), (tracing.YIELDING, -limits.yielding)]
         if not material.spalls:
             events += [(tracing.CRUSHING, -limits.crushing), (tracing.RUPTURE, limits.rupture)]
-        offset = 0.0 if isinstance(block.part, Region) else block.part.prestrain
-        corners = _extremes(block.corners, fibres.grid.columns > 1)
+        offsets_at = fibres.initial_strain(block.part, block.corners)
+        any_direction = fibres.grid.columns > 1 or block.part.initial_strain is not None
+        corners = _extremes(np.column_stack((block.corners, offsets_at)), any_direction)
         for event, strain in events:
             if math.isfinite(strain):
-                watch += [(u, v, offset, 1 / strain, event, number) for u, v in corners]
+                watch += [(*corner, 1 / strain, event, number) for corner in corners]
 
     memory: list[float] = []
     for row, owner in zip(rows, owners, strict=True):

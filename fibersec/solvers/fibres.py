@@ -24,6 +24,7 @@ _BAR_SIDES = 16
 _LAYER_PIECES = 16
 _SLIVER = 1e-9
 _LARGEST_GRID = 500
+_NO_STRAIN = 1e-10
 
 _ANGLES = np.arange(_BAR_SIDES + 1) * 2 * math.pi / _BAR_SIDES
 _UNIT_AREA_BAR = np.column_stack((np.cos(_ANGLES), np.sin(_ANGLES))) / math.sqrt(
@@ -110,11 +111,19 @@ class Fibres:
     def to_global(self, points: Floats) -> Floats:
         return points @ self.axes.T + self.section.origin
 
+    def initial_strain(self, part: Region | Bars, points: Floats) -> Floats:
+        """What a part adds to the section's strain at rows of u, v."""
+        strain = np.full(len(points), part.prestrain if isinstance(part, Bars) else 0.0)
+        if part.initial_strain:
+            strain += part.initial_strain.at(self.to_global(points))
+        return strain
+
     @cached_property
     def is_balanced(self) -> bool:
         """True if no curvature about u can cause a moment about v, as in a symmetric section."""
         u, v, area, initial = self.table
         level = np.round(v / (1e-7 * self.grid.dv * self.grid.rows) + 0.37)
+        initial = np.round(initial / _NO_STRAIN + 0.37)
         order = np.lexsort((level, initial, self.material))
         keys = np.array((level, initial, self.material))[:, order]
         starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
@@ -124,8 +133,13 @@ class Fibres:
 
 
 def cut(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibres:
-    """The section's strips, parallel to the neutral axis of a curvature at `angle`."""
+    """The section's strips, parallel to the neutral axis of a curvature at `angle`.
+
+    Where a region's initial strain varies along them, the strips are cut into a grid.
+    """
     rows = layers or section.layers
+    if any(_is_askew(region, section, angle) for region in section.regions):
+        return cut_grid(section, angle, rows)
     return section._memo(("strips", angle, rows), lambda: _cut(section, angle, rows, 1))
 
 
@@ -136,10 +150,19 @@ def cut_at_steps(section: Section, layers: int, *, net: bool) -> Fibres:
     )
 
 
-def cut_grid(section: Section, angle: float = 0.0) -> Fibres:
+def cut_grid(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibres:
     """Cells for a neutral axis that may turn: half as many as `layers`, in each direction."""
-    side = min((section.layers + 1) // 2 + 1, _LARGEST_GRID)
-    return section._memo(("grid", angle), lambda: _cut(section, angle, side, side))
+    side = min(((layers or section.layers) + 1) // 2 + 1, _LARGEST_GRID)
+    return section._memo(("grid", angle, side), lambda: _cut(section, angle, side, side))
+
+
+def _is_askew(part: Region | Bars, section: Section, angle: float) -> bool:
+    """Whether a part's initial strain varies along the neutral axis."""
+    if (plane := part.initial_strain) is None:
+        return False
+    cos, sin = direction(angle)
+    slope = plane.curvature_y * cos - plane.curvature_x * sin
+    return bool(abs(slope) * section.outline.length > _NO_STRAIN)
 
 
 def direction(angle: float) -> tuple[float, float]:
@@ -165,7 +188,10 @@ def _cut(
         inner = (nearest > 0) & (nearest < rows)
         grid.levels[nearest[inner]] = steps[inner]
     whole = columns == 1 and sin == 0.0
-    steel = [_bar_fibres(bars, origin, axes, whole) for bars in section.bars]
+    steel = [
+        _bar_fibres(bars, origin, axes, whole and not _is_askew(bars, section, angle))
+        for bars in section.bars
+    ]
     voids = [rings for _, rings in steel] if net and section.bars_displace else []
 
     pieces: list[tuple[Region | Bars, Floats, Floats, Any]] = []
@@ -182,7 +208,11 @@ def _cut(
         blocks.append(Block(part, material, start, stop, corners, shapes))
         start = stop
     table = np.concatenate([piece[1] for piece in pieces], axis=1)
-    return Fibres(section, axes, grid, tuple(blocks), table)
+    fibres = Fibres(section, axes, grid, tuple(blocks), table)
+    for part, _, start, stop, *_ in blocks:
+        if part.initial_strain:
+            table[3, start:stop] = fibres.initial_strain(part, table[:2, start:stop].T)
+    return fibres
 
 
 def _region_fibres(edges: Floats, grid: Grid) -> tuple[Floats, Integers]:
