@@ -1,0 +1,100 @@
+"""The softened truss of the FRCC beam study. Its equations are in `fibersec_materials.frcc`."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from fibersec import Crack, HistoryLaw, Law
+from fibersec.quantities import Modulus, Positive, Strain, Stress
+from fibersec_materials.frcc import CITATION, Frcc, compressive_stress, softening, tensile_stress
+from fibersec_materials.membranes.composed import Composed, ComposedLaw
+from fibersec_materials.membranes.tension import NoCheck
+from fibersec_materials.refit import refit
+
+
+@dataclass(frozen=True)
+class FrccStrut:
+    """Eq. 5. The study sets no limit on its strain."""
+
+    fc: float
+    peak_strain: float
+    alpha_1: float
+    alpha_2: float
+    crushing_strain: float = math.inf
+
+    def stress(self, strain: float, softening: float) -> float:
+        return compressive_stress(
+            strain, softening, self.fc, self.peak_strain, self.alpha_1, self.alpha_2
+        )
+
+
+@dataclass(frozen=True)
+class FrccSoftening:
+    """Eq. 3."""
+
+    def factor(self, stretch: float) -> float:
+        return softening(stretch)
+
+
+@dataclass(frozen=True)
+class FrccTension:
+    """Eq. 4."""
+
+    ft: float
+    cracking_strain: float
+    alpha_t: float
+
+    def stress(self, strain: float, crack: Crack, limit: float) -> float:
+        return min(tensile_stress(strain, self.ft, self.cracking_strain, self.alpha_t), limit)
+
+
+@dataclass(frozen=True)
+class FrccMembrane(ComposedLaw):
+    """FRCC as a softened truss, with neither a crack check nor a crushing limit."""
+
+    citation = CITATION
+
+    fc: Stress
+    """Compressive strength."""
+    ft_cr: Stress | None = None
+    """Tensile strength ft; 0.395 fc^0.55 if not given."""
+    modulus: Modulus | None = None
+    """Initial slope Ec."""
+    peak_strain: Strain | None = None
+    """Strain at fc; 0.003 if neither it nor the modulus is given."""
+    alpha_1: Positive | None = None
+    """Initial over secant modulus at fc, from 1 to 3; 1.5 unless the other two fix it."""
+    alpha_t: Positive | None = None
+    """Steepness of the fall after cracking; 0.44 ft^2 if not given."""
+    uniaxial: Law | HistoryLaw | None = None
+    """The material's own law. If that is `frcc`, it supplies the parameters not given."""
+
+    def __post_init__(self) -> None:
+        _ = self.concrete  # refuses impossible parameters now, not in an analysis
+
+    @cached_property
+    def concrete(self) -> Frcc:
+        return refit(
+            Frcc,
+            self.uniaxial,
+            fc=self.fc,
+            ft_cr=self.ft_cr,
+            modulus=self.modulus,
+            peak_strain=self.peak_strain,
+            alpha_1=self.alpha_1,
+            alpha_t=self.alpha_t,
+        )
+
+    @cached_property
+    def parts(self) -> Composed:
+        law = self.concrete
+        return Composed(
+            FrccStrut(law.fc, law.strain_at_fc, law.rise, law.fall),
+            FrccSoftening(),
+            FrccTension(law.ft, law.cracking_strain, law.tail),
+            NoCheck(),
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self.concrete.assumptions())

@@ -1,0 +1,44 @@
+"""Any uniaxial law as a membrane law."""
+
+from dataclasses import dataclass
+
+from fibersec import Crack, Law, MembraneLaw, MembraneLimits
+
+
+@dataclass(frozen=True)
+class Uncoupled(MembraneLaw):
+    """Each principal direction follows a uniaxial law, whatever happens in the other."""
+
+    uniaxial: Law
+    """A law without history; the material's own if not given."""
+
+    @property
+    def least_strain(self) -> float:
+        return -self.uniaxial.limits.crushing
+
+    @property
+    def greatest_strain(self) -> float:
+        return self.uniaxial.limits.rupture
+
+    @property
+    def limits(self) -> MembraneLimits:
+        own = self.uniaxial.limits
+        return MembraneLimits(
+            cracking=own.cracking, localisation=own.rupture, crushing=own.crushing
+        )
+
+    def principal(self, strain: float) -> float:
+        if strain > self.greatest_strain:
+            return 0.0
+        return self.uniaxial.stress(max(strain, self.least_strain))
+
+    def stresses(self, strain_1: float, strain_2: float, crack: Crack) -> tuple[float, float]:
+        return self.principal(strain_1), self.principal(strain_2)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (
+            *self.uniaxial.warnings,
+            "the uncoupled law has no softening, crack check or biaxial yield, and a strut keeps "
+            "its stress past the crushing strain: it can overrate the strength in shear",
+        )
