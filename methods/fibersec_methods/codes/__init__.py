@@ -1,0 +1,1 @@
+"""The sectional shear checks of design codes, one module each."""

@@ -1,0 +1,50 @@
+"""The warnings that the code checks share."""
+
+from collections.abc import Iterator
+
+from fibersec import Member
+from fibersec_methods.codes.web import strength_of
+
+_SHORT_SPAN = 2.0
+_WIDE_SPACING = 0.75
+
+
+def unchecked(*clauses: str) -> str:
+    return f"not checked against a source: {'; '.join(clauses)}"
+
+
+def ignored_fibres(member: Member) -> Iterator[str]:
+    concrete = member.concrete
+    if concrete.vf or concrete.fr1 or concrete.fr3 or concrete.ft_loc:
+        yield "the fibres are ignored"
+
+
+def flexure_caveat(member: Member, shear: float) -> str:
+    """No check here includes bending, so say so, and more loudly where it is likely to govern."""
+    if member.shear_span is not None:
+        chord = shear * member.shear_span / (0.9 * member.effective_depth) + member.axial_force / 2
+        strength = sum(area * strength_of(b.material) for b, area in member.tension_steel.shares)
+        if chord > strength:
+            return (
+                "flexure is not checked, and may govern: at this shear, the force in the tension "
+                f"chord is about {chord / strength:.2f} times the yield force of its bars"
+            )
+    return "flexure is not checked"
+
+
+def general_caveats(member: Member, shear: float) -> Iterator[str]:
+    yield flexure_caveat(member, shear)
+    if member.shear_span is not None and member.span_ratio < _SHORT_SPAN * (1.0 - 1e-9):
+        yield (
+            f"short span (a/d = {member.span_ratio:.3g}): a sectional check does not describe the "
+            "direct strut, its nodes or its anchorage; use a strut-and-tie model"
+        )
+    if member.shape == "other":
+        yield f"Assumed: this shape acts as a web of its least width, {member.web_width:.4g} mm"
+    stirrups = member.section.stirrups
+    spacing = stirrups.spacing if stirrups and member.stirrup_ratio else None
+    if spacing and spacing > _WIDE_SPACING * member.effective_depth:
+        yield (
+            f"the stirrups are {spacing / member.effective_depth:.2f} d apart, so a crack may "
+            "miss them; they are counted in full"
+        )

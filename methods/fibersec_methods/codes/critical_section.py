@@ -1,0 +1,54 @@
+"""For codes whose resistance falls as the load rises: where to check, and the load that fits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from fibersec import InputError, Member, NoSolutionError
+from fibersec.quantities import LengthOrZero
+from fibersec_methods.codes.base import ShearCode
+
+
+@dataclass(frozen=True)
+class StrainBasedCode(ShearCode):
+    """A code whose resistance depends on the longitudinal strain, and so on the moment."""
+
+    load_distance: LengthOrZero | None = None
+    """From the load to the section checked; one shear depth if not given. At 0, M = V a."""
+
+    def moment_arm(self, member: Member, depth: float) -> float:
+        """M / V at the section checked. The codes do not let it fall below the shear depth."""
+        span = member.require("shear_span")
+        if self.load_distance is None:
+            return max(span - depth, depth)
+        if self.load_distance > span:
+            raise InputError(f"load_distance exceeds the shear span, {span:g} mm")
+        return max(span - self.load_distance, depth)
+
+
+def root(function: Callable[[float], float], low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
+    return float(brentq(function, low, high, rtol=1e-12))
+
+
+def balanced_shear(resistance: Callable[[float], float]) -> float:
+    """The shear that equals the resistance under that shear. The resistance must be bounded."""
+    high = resistance(0.0)
+    if not high > 0.0:
+        raise NoSolutionError("the code leaves this member no shear resistance")
+    while resistance(high) > high:
+        high *= 2.0
+    return root(lambda shear: resistance(shear) - shear, 0.0, high)
+
+
+def chord_stiffness(member: Member) -> float:
+    """Es As + Ep Ap on the flexural tension side."""
+    return member.tension_steel.mean("modulus") * member.tension_steel.area
+
+
+def chord_prestress(member: Member) -> float:
+    """Ap fpo on the flexural tension side: a prestrain is what fpo / Ep stands for."""
+    return sum(
+        area * bars.prestrain * bars.material.require("modulus")
+        for bars, area in member.tension_steel.shares
+    )
