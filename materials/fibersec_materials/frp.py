@@ -1,0 +1,48 @@
+import math
+from dataclasses import dataclass
+
+from fibersec import InputError, Law, Limits
+from fibersec.quantities import Modulus, Strain, Stress
+
+
+@dataclass(frozen=True)
+class Frp(Law):
+    """Fibre-reinforced polymer: linear until it breaks, and by default idle in compression."""
+
+    citation = "Hooke's law, up to a brittle failure"
+
+    fu: Stress
+    """Tensile strength."""
+    modulus: Modulus
+    """Modulus of elasticity along the fibres."""
+    debonding_strain: Strain | None = None
+    """The strain limit in tension, where it is less than fu / modulus."""
+    compressive_strength: Stress | None = None
+    """Without it the material carries no compression."""
+
+    def __post_init__(self) -> None:
+        if max(self.fu, self.compressive_strength or 0.0) > 0.2 * self.modulus:
+            raise InputError("the strain at failure would exceed 0.2: give modulus in MPa")
+
+    @property
+    def compressive_modulus(self) -> float:
+        return self.modulus if self.compressive_strength else 0.0
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(
+            crushing=(self.compressive_strength or math.inf) / self.modulus,
+            rupture=min(self.fu / self.modulus, self.debonding_strain or math.inf),
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if self.debonding_strain:
+            return ()
+        return ("Assumed: FRP stays bonded until it breaks; a glued sheet or plate seldom does",)
+
+    def stress(self, strain: float) -> float:
+        return self.tangent(strain) * strain
+
+    def tangent(self, strain: float) -> float:
+        return self.modulus if strain >= 0.0 else self.compressive_modulus

@@ -1,0 +1,113 @@
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fibersec import HistoryLaw, InputError, Limits
+from fibersec.quantities import Strain, Stress, StressOrZero
+
+
+class Unloading(NamedTuple):
+    """The line on which a fibre unloads and reloads. Compression is negative."""
+
+    extreme: float
+    """The most compressive strain so far."""
+    plastic: float
+    """The strain at which the line reaches zero stress."""
+    slope: float
+
+
+def plastic_ratio(ratio: float) -> float:
+    """Karsan and Jirsa: the strain left by unloading from `ratio`, both over the peak strain."""
+    if ratio < 2.0:
+        return ratio * (0.145 * ratio + 0.13)
+    return 0.707 * (ratio - 2.0) + 0.834
+
+
+@dataclass(frozen=True)
+class KentScottPark(HistoryLaw):
+    """Concrete under cyclic strain, without tension: a parabola, a linear fall, then constant.
+
+    It unloads and reloads on one line, which flattens as the strain grows. It is OpenSees'
+    Concrete01, with positive magnitudes for parameters.
+    """
+
+    citation = (
+        "Kent and Park (1971); Scott, Park and Priestley (1982); "
+        "unloading after Karsan and Jirsa (1969)"
+    )
+
+    fc: Stress
+    """Compressive strength."""
+    residual_stress: StressOrZero
+    """The stress that is left after the fall; often 0.2 fc in a core, and 0 in the cover."""
+    residual_strain: Strain
+    """Strain at which the fall ends."""
+    peak_strain: Strain = 0.002
+    """Strain at which fc is reached. The initial slope is 2 fc / peak_strain."""
+    crushing_strain: Strain | None = None
+    """Strain limit in compression; none if not given."""
+
+    def __post_init__(self) -> None:
+        if self.residual_stress > self.fc:
+            raise InputError("residual_stress is greater than fc")
+        if self.residual_strain <= self.peak_strain:
+            raise InputError("residual_strain must exceed peak_strain")
+
+    @property
+    def per_strain(self) -> float:
+        return 1.0 / self.peak_strain
+
+    @property
+    def initial_slope(self) -> float:
+        return 2.0 * self.fc / self.peak_strain
+
+    @property
+    def falling_slope(self) -> float:
+        return (self.residual_stress - self.fc) / (self.residual_strain - self.peak_strain)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(crushing=self.crushing_strain or math.inf)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if self.crushing_strain or not self.residual_stress:
+            return ()
+        return (
+            f"Assumed: the cyclic concrete keeps {self.residual_stress:g} MPa at any strain, "
+            "as it has no crushing_strain",
+        )
+
+    @property
+    def initial_history(self) -> Unloading:
+        return Unloading(0.0, 0.0, self.initial_slope)
+
+    # These work out every piece and then choose one, so that a loop over fibres has no jumps.
+    def envelope(self, strain: float) -> float:
+        ratio = -strain * self.per_strain
+        rising = self.fc * ratio * (2.0 - ratio)
+        falling = self.fc - self.falling_slope * (strain + self.peak_strain)
+        return -(rising if ratio < 1.0 else max(falling, self.residual_stress))
+
+    def stress(self, strain: float, history: Unloading) -> float:
+        inside = history.slope * min(strain - history.plastic, 0.0)
+        outside = self.envelope(strain)
+        return inside if strain > history.extreme else outside
+
+    def tangent(self, strain: float, history: Unloading) -> float:
+        rising = self.initial_slope * (1.0 + strain * self.per_strain)
+        falling = self.falling_slope if -strain < self.residual_strain else 0.0
+        inside = history.slope if strain <= history.plastic else 0.0
+        outside = rising if rising > 0.0 else falling
+        return inside if strain > history.extreme else outside
+
+    def remember(self, strain: float, history: Unloading) -> Unloading:
+        if strain >= history.extreme:
+            return history
+        stress = self.envelope(strain)
+        ratio = min(-strain, self.residual_strain) * self.per_strain
+        # Unloading is never stiffer than the first loading.
+        plastic = max(
+            -self.peak_strain * plastic_ratio(ratio), strain - stress / self.initial_slope
+        )
+        return Unloading(strain, plastic, stress / min(strain - plastic, -1e-300))
