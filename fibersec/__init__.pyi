@@ -16,6 +16,10 @@ from .laws.membrane import MembraneLimits as MembraneLimits
 from .laws.uniaxial import HistoryLaw as HistoryLaw
 from .laws.uniaxial import Law as Law
 from .laws.uniaxial import Limits as Limits
+from .model.composition import cover_and_core as cover_and_core
+from .model.composition import embed as embed
+from .model.composition import filling as filling
+from .model.cover import bars_along as bars_along
 from .model.material import Material as Material
 from .model.member import Member as Member
 from .model.parts import Bars as Bars
@@ -31,7 +35,11 @@ from .model.shapes import ring as ring
 from .model.shapes import row as row
 from .readers.case import Case as Case
 from .readers.case import load_case as load_case
+from .readers.drawing import load_drawing as load_drawing
 from .readers.table import load_table as load_table
 from .solvers.fibres import Fibres as Fibres
 from .solvers.fibres import cut as cut
+from .solvers.layering import CrackPattern as CrackPattern
 from .solvers.loading import LoadPath as LoadPath
+from .solvers.panel import PanelPath as PanelPath
+from .solvers.shear_path import ShearPath as ShearPath

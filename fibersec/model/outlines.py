@@ -1,4 +1,4 @@
-"""Checking polygons, and measuring them by their edges."""
+"""Checking polygons, deriving others from them, and measuring them by their edges."""
 
 from typing import Any
 
@@ -12,6 +12,8 @@ from fibersec.model.shapes import Shape
 Outline = shapely.Polygon | shapely.MultiPolygon
 ROUND_OFF = 1e-9
 """Of the section's size: points nearer than this are one point."""
+CONTACT_SHARE = 1e-6
+"""Of the smaller area: polygons that share less than this only touch."""
 
 
 def as_outline(outline: Any, holes: Any = ()) -> Outline:
@@ -76,3 +78,25 @@ def width_at(edges: Floats, levels: Any) -> Floats:
     x = x1 + (x2 - x1) * (y - y1) / (y2 - y1)
     widths: Floats = (x * np.sign(y2 - y1) * crossing).sum(axis=-1)
     return widths
+
+
+def footprint(outline: Any) -> Any:
+    """The outline with its holes filled."""
+    rings = shapely.get_exterior_ring(shapely.get_parts(outline))
+    return shapely.union_all(shapely.polygons(rings))
+
+
+def shrunk(outline: Any, distance: float) -> Any:
+    """The outline with every edge moved `distance` into the material; it may be empty."""
+    return outline.buffer(-distance, join_style="mitre")
+
+
+def without(outline: Any, cut: Any) -> Any:
+    """The difference, less the slivers that round-off leaves along a shared edge."""
+    parts = shapely.get_parts(outline.difference(cut))
+    kept = parts[shapely.area(parts) > ROUND_OFF * outline.area]
+    return kept[0] if len(kept) == 1 else shapely.MultiPolygon(list(kept))
+
+
+def lies_within(inner: Any, outer: Any) -> bool:
+    return bool(inner.difference(outer).area <= CONTACT_SHARE * inner.area)

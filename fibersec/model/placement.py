@@ -8,7 +8,7 @@ import shapely
 
 from fibersec.arrays import Floats, Integers
 from fibersec.errors import InputError
-from fibersec.model.outlines import ROUND_OFF
+from fibersec.model.outlines import CONTACT_SHARE, ROUND_OFF
 from fibersec.model.parts import Bars, Region
 
 # Bars that touch each other or a face, to the precision at which drawings are typed, are fine.
@@ -16,16 +16,17 @@ _CONTACT = 0.995
 _FEW = 64
 
 
-def check_regions(regions: Sequence[Region]) -> None:
+def check_regions(regions: Sequence[Region], names: Sequence[str] = ()) -> None:
     if len(regions) < 2:
         return
     polygons = np.array([region.polygon for region in regions])
-    allowed = 1e3 * ROUND_OFF * shapely.area(polygons).min()
+    allowed = CONTACT_SHARE * shapely.area(polygons).min()
     for i, j in shapely.STRtree(polygons).query(polygons).T:
         if i < j and (area := polygons[i].intersection(polygons[j]).area) > allowed:
+            first, second = (names[n] if names else f"regions[{n}]" for n in (i, j))
             raise InputError(
-                f"regions[{i}] and regions[{j}] overlap by {area:.4g} mm^2; "
-                "give the outer one a hole"
+                f"{first} and {second} overlap by {area:.4g} mm^2; "
+                "if one is meant to displace the other, embed it"
             )
 
 

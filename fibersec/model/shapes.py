@@ -10,7 +10,7 @@ from fibersec.errors import InputError
 from fibersec.parameters import Parameters
 from fibersec.quantities import Length, Point
 
-_CIRCLE_SIDES = 360
+CIRCLE_SIDES = 360
 
 
 class Shape(Parameters, ABC):
@@ -38,9 +38,14 @@ def _require(condition: bool, message: str) -> None:
 
 @dataclass(frozen=True)
 class Rectangle(Shape):
+    """A solid rectangle."""
+
     width: Length
+    """Along x."""
     height: Length
+    """Along y."""
     origin: Point = (0.0, 0.0)
+    """The lower left of the bounding box."""
 
     @property
     def polygon(self) -> shapely.Polygon:
@@ -52,10 +57,15 @@ class Tee(Shape):
     """A web with a flange on top."""
 
     web_width: Length
+    """Along x."""
     height: Length
+    """Overall, along y."""
     flange_width: Length
+    """Of the top flange."""
     flange_thickness: Length
+    """Of the top flange."""
     origin: Point = (0.0, 0.0)
+    """The lower left of the bounding box."""
 
     def __post_init__(self) -> None:
         _require(self.flange_thickness < self.height, "the flange is as thick as the whole height")
@@ -72,12 +82,19 @@ class IShape(Shape):
     """A web between two flanges; the bottom one is like the top one unless given."""
 
     web_width: Length
+    """Along x."""
     height: Length
+    """Overall, along y."""
     flange_width: Length
+    """Of the top flange."""
     flange_thickness: Length
+    """Of the top flange."""
     bottom_flange_width: Length | None = None
+    """That of the top flange if not given."""
     bottom_flange_thickness: Length | None = None
+    """That of the top flange if not given."""
     origin: Point = (0.0, 0.0)
+    """The lower left of the bounding box."""
 
     def __post_init__(self) -> None:
         bottom, web, top = self._blocks()
@@ -102,10 +119,15 @@ class Box(Shape):
     """A hollow rectangle; the flanges are as thick as the walls unless given."""
 
     width: Length
+    """Outer size along x."""
     height: Length
+    """Outer size along y."""
     wall_thickness: Length
+    """Of each side wall."""
     flange_thickness: Length | None = None
+    """Of the top and the bottom."""
     origin: Point = (0.0, 0.0)
+    """The lower left of the bounding box."""
 
     def __post_init__(self) -> None:
         flange = self.flange_thickness or self.wall_thickness
@@ -126,8 +148,11 @@ class Circle(Shape):
     """A circle or a ring, as a 360-gon, whose area is 0.005% short."""
 
     diameter: Length
+    """Outer diameter."""
     inner_diameter: Length | None = None
+    """Of the hole, if there is one."""
     centre: Point = (0.0, 0.0)
+    """Where it lies."""
 
     def __post_init__(self) -> None:
         inner = self.inner_diameter or 0.0
@@ -136,8 +161,8 @@ class Circle(Shape):
     @property
     def polygon(self) -> shapely.Polygon:
         inner = self.inner_diameter
-        holes = [ring(self.centre, inner / 2, _CIRCLE_SIDES)] if inner else []
-        return shapely.Polygon(ring(self.centre, self.diameter / 2, _CIRCLE_SIDES), holes)
+        holes = [ring(self.centre, inner / 2, CIRCLE_SIDES)] if inner else []
+        return shapely.Polygon(ring(self.centre, self.diameter / 2, CIRCLE_SIDES), holes)
 
 
 SHAPES: dict[str, type[Shape]] = {

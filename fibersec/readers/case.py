@@ -10,14 +10,18 @@ from typing import Annotated, Any
 
 from annotated_types import Gt
 
+from fibersec import plugins
 from fibersec.analysis.method import Method, make_method
 from fibersec.errors import InputError, located, suggest
+from fibersec.laws.membrane import MembraneLaw
+from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.parameters import Parameters, build
 from fibersec.quantities import Force
 from fibersec.readers.keys import as_table, entries, take, take_name
+from fibersec.readers.paths import with_paths
 from fibersec.readers.section import read_section
 from fibersec.readers.text import read_text
 
@@ -30,9 +34,13 @@ class Case:
     """A member and the analyses asked for."""
 
     member: Member
+    """The section with its loading."""
     analyses: tuple[Method, ...]
+    """In the order of the file, each with its options."""
     materials: Mapping[str, Material]
+    """By name."""
     title: str = ""
+    """For people to read."""
     tested_shear: float | None = None
     """A measured capacity to show beside the results. No method sees it."""
 
@@ -44,7 +52,7 @@ class Case:
 def load_case(path: str | PathLike[str]) -> Case:
     """Read and check a whole case file, including the options of its analyses."""
     with located(path):
-        return read_case(parse(Path(path)))
+        return read_case(parse(Path(path)), Path(path).parent)
 
 
 def parse(path: Path) -> dict[str, Any]:
@@ -66,7 +74,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return table
 
 
-def read_case(data: Mapping[str, Any]) -> Case:
+def read_case(data: Mapping[str, Any], folder: Path = Path()) -> Case:
+    """The files that the case names are looked for in `folder`."""
     data = dict(data)
     version = data.get("format")
     if type(version) is not int or version != FORMAT:
@@ -74,8 +83,8 @@ def read_case(data: Mapping[str, Any]) -> Case:
         raise InputError(f"format is {found}; this version of fibersec reads format = {FORMAT}")
     for key in data.keys() - set(_KEYS):
         raise InputError(f"unknown key {key!r}. {suggest(key, _KEYS)}")
-    materials = dict(_materials(take(data, "materials")))
-    section = read_section(take(data, "section"), materials)
+    materials = dict(_materials(take(data, "materials"), folder))
+    section = read_section(take(data, "section"), materials, folder)
     with located("member"):
         table = as_table(data.get("member", {}))
         member = build(Member, {"section": section, **table})
@@ -84,20 +93,34 @@ def read_case(data: Mapping[str, Any]) -> Case:
     analyses = []
     for place, table in entries(data, "analyses"):
         with located(place):
-            analyses.append(make_method(take_name(table, "method"), table))
+            name = take_name(table, "method")
+            kind = plugins.load(plugins.METHODS, name, Method)  # type: ignore[type-abstract]
+            analyses.append(make_method(kind, with_paths(kind, table, folder)))
     return Case(member, tuple(analyses), materials, str(data.get("title", "")), tested)
 
 
 @dataclass(frozen=True)
 class _Test(Parameters):
     shear: Annotated[Force, Gt(0)]
+    """The measured capacity."""
 
 
-def _materials(tables: Any) -> Iterator[tuple[str, Material]]:
+def _materials(tables: Any, folder: Path) -> Iterator[tuple[str, Material]]:
     with located("materials"):
         named = as_table(tables)
     for name, entry in named.items():
         with located(f"materials.{name}"):
             table = as_table(entry)
-            material = Material.of(take_name(table, "law"), name, **table)
+            kind = plugins.load(plugins.LAWS, take_name(table, "law"), UniaxialLaw)
+            if "membrane" in table:
+                table["membrane"] = _membrane(table["membrane"], folder)
+            material = Material.of(kind, name, **with_paths(kind, table, folder))
         yield name, material
+
+
+def _membrane(choice: Any, folder: Path) -> Any:
+    if not (isinstance(choice, dict) and isinstance(choice.get("law"), str)):
+        return choice
+    with located("membrane"):
+        kind = plugins.load(plugins.LAWS, choice["law"], MembraneLaw)  # type: ignore[type-abstract]
+        return with_paths(kind, choice, folder)

@@ -1,9 +1,11 @@
 """Taking a parsed case file apart, with errors that name the key."""
 
 import reprlib
+from collections.abc import Mapping
 from typing import Any
 
-from fibersec.errors import InputError, located
+from fibersec.errors import InputError, located, suggest
+from fibersec.model.material import Material
 
 
 def as_table(value: Any) -> dict[str, Any]:
@@ -24,6 +26,13 @@ def take_name(table: dict[str, Any], key: str) -> str:
     if not isinstance(name, str):
         raise InputError(f"{key}: should be a name in quotes (got {reprlib.repr(name)})")
     return name
+
+
+def take_material(table: dict[str, Any], materials: Mapping[str, Material]) -> Material:
+    name = take_name(table, "material")
+    if name not in materials:
+        raise InputError(f"unknown material {name!r}. {suggest(name, materials)}")
+    return materials[name]
 
 
 def entries(table: dict[str, Any], key: str, within: str = "") -> list[tuple[str, dict[str, Any]]]:

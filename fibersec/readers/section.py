@@ -2,82 +2,100 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from fibersec.errors import InputError, located, suggest
+from fibersec.errors import InputError, located
+from fibersec.model.composition import arrange
+from fibersec.model.cover import Along
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
-from fibersec.model.shapes import SHAPES, ring, row
+from fibersec.model.shapes import ring, row
 from fibersec.parameters import Parameters, build
 from fibersec.quantities import Angle, Count, Length, Point
-from fibersec.readers.keys import as_table, entries, take, take_name
-
-
-@dataclass(frozen=True)
-class _Polygon(Parameters):
-    polygon: tuple[Point, ...]
-    holes: tuple[tuple[Point, ...], ...] = ()
+from fibersec.readers.drawing import read_drawing
+from fibersec.readers.keys import as_table, entries, take, take_material
+from fibersec.readers.regions import read_region
 
 
 @dataclass(frozen=True)
 class _Row(Parameters):
     start: Point
+    """Centre of the first bar."""
     end: Point
+    """Centre of the last bar."""
     count: Count
+    """How many bars."""
 
 
 @dataclass(frozen=True)
 class _Ring(Parameters):
     radius: Length
+    """To the bars' centres."""
     count: Count
+    """How many bars."""
     centre: Point = (0.0, 0.0)
+    """Of the ring."""
     start_angle: Angle = -90.0
+    """Of the first bar, anticlockwise from x."""
 
 
-def read_section(data: Any, materials: Mapping[str, Material]) -> Section:
+def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> Section:
     with located("section"):
         table = as_table(data)
-    parts: dict[str, list[Any]] = {"regions": [], "bars": [], "stirrups": []}
-    for key, read in (("regions", _region), ("bars", _bars), ("stirrups", _stirrups)):
-        for place, entry in entries(table, key, "section."):
-            with located(place):
-                parts[key].append(read(_material(entry, materials), entry))
+    outlines, pieces, derived, drawn_bars = [], [], [], []
+    for place, entry in entries(table, "regions", "section."):
+        with located(place):
+            outline, (own, *others) = read_region(place.removeprefix("section."), entry, materials)
+        outlines.append(outline)
+        pieces.append(own)
+        derived += others
+    if "drawing" in table:
+        with located("section.drawing"):
+            drawn, drawn_bars = read_drawing(as_table(take(table, "drawing")), materials, folder)
+        derived += drawn
     with located("section"):
-        if not parts["regions"]:
+        # Whatever has no table of its own comes last, so that numbers match those in the file.
+        if not (regions := tuple(arrange(pieces + derived))):
             raise InputError("missing regions")
-        if len(parts["stirrups"]) > 1:
+
+    bars, stirrups = [], []
+    for place, entry in entries(table, "bars", "section."):
+        with located(place):
+            entry["material"] = take_material(entry, materials)
+            bars.append(_bars(entry, regions, outlines))
+    for place, entry in entries(table, "stirrups", "section."):
+        with located(place):
+            entry["material"] = take_material(entry, materials)
+            stirrups.append(build(Stirrups, entry))
+    with located("section"):
+        if len(stirrups) > 1:
             raise InputError("give one set of stirrups, with the area of all its legs")
-        return build(Section, {**table, **parts, "stirrups": next(iter(parts["stirrups"]), None)})
+        parts = {"regions": regions, "bars": bars + drawn_bars}
+        return build(Section, {**table, **parts, "stirrups": next(iter(stirrups), None)})
 
 
-def _material(table: dict[str, Any], materials: Mapping[str, Material]) -> Material:
-    name = take_name(table, "material")
-    if name not in materials:
-        raise InputError(f"unknown material {name!r}. {suggest(name, materials)}")
-    return materials[name]
+def _outline(region: Any, regions: tuple[Region, ...], outlines: list[Any]) -> Any:
+    """What cover is measured from: one region as its table gives it, or the whole section."""
+    if region is None:
+        return Section(regions).outline
+    if type(region) is not int or not 0 <= region < len(outlines):
+        raise InputError(f"region should number one of the {len(outlines)} regions, from 0")
+    return outlines[region]
 
 
-def _region(material: Material, table: dict[str, Any]) -> Region:
-    if "shape" not in table:
-        outline = build(_Polygon, table)
-        return Region(material, outline.polygon, outline.holes)
-    name = take_name(table, "shape")
-    if name not in SHAPES:
-        raise InputError(f"unknown shape {name!r}. {suggest(name, SHAPES)}")
-    holes = build(_Polygon, {"polygon": (), "holes": table.pop("holes", ())}).holes
-    return Region(material, build(SHAPES[name], table), holes)
-
-
-def _bars(material: Material, table: dict[str, Any]) -> Bars:
-    if len(table.keys() & {"at", "row", "ring"}) > 1:
-        raise InputError("give only one of at, row and ring")
-    for key, pattern, points in (("row", _Row, row), ("ring", _Ring, ring)):
+def _bars(table: dict[str, Any], regions: tuple[Region, ...], outlines: list[Any]) -> Bars:
+    if len(table.keys() & {"at", "row", "ring", "along"}) > 1:
+        raise InputError("give only one of at, row, ring and along")
+    if "along" in table:
+        with located("along"):
+            pattern = as_table(take(table, "along"))
+            outline = _outline(pattern.pop("region", None), regions, outlines)
+            along = build(Along, pattern)
+        return along.place(outline, table)
+    for key, kind, points in (("row", _Row, row), ("ring", _Ring, ring)):
         if key in table:
             with located(key):
-                table["at"] = points(**vars(build(pattern, as_table(take(table, key)))))
-    return build(Bars, {"material": material, **table})
-
-
-def _stirrups(material: Material, table: dict[str, Any]) -> Stirrups:
-    return build(Stirrups, {"material": material, **table})
+                table["at"] = points(**vars(build(kind, as_table(take(table, key)))))
+    return build(Bars, table)

@@ -1,0 +1,98 @@
+"""Regions that take their outline from other regions."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import shapely
+
+from fibersec.errors import InputError
+from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.model.material import Material
+from fibersec.model.outlines import footprint, lies_within, shrunk, without
+from fibersec.model.parts import Region
+from fibersec.model.placement import check_regions
+
+
+class Piece(NamedTuple):
+    """A region before any has displaced another."""
+
+    name: str
+    """How errors refer to it."""
+    region: Region
+    envelope: Any = None
+    """If it is embedded, the area that it takes; a tube and its filling share one."""
+
+
+def cover_and_core(
+    region: Region, core_material: Material | UniaxialLaw, inset: float
+) -> list[Region]:
+    """The region's cover, and a core that lies `inset` from all its faces, inner ones too."""
+    if not inset > 0:
+        raise InputError(f"inset should be greater than 0 (got {inset})")
+    core = shrunk(region.polygon, inset)
+    if core.is_empty:
+        raise InputError(f"an inset of {inset:g} leaves no core")
+    return [
+        _reshaped(region, without(region.polygon, core)),
+        Region(core_material, core, initial_strain=region.initial_strain),
+    ]
+
+
+def filling(
+    tube: Region, material: Material | UniaxialLaw, *, initial_strain: Any = None
+) -> Region:
+    """A region that fills all the holes of another."""
+    holes = without(footprint(tube.polygon), tube.polygon)
+    if holes.is_empty:
+        raise InputError("the region has no hole to fill")
+    return Region(material, holes, initial_strain=initial_strain)
+
+
+def embed(inner: Region | Sequence[Region], into: Region | Sequence[Region]) -> list[Region]:
+    """The regions of `into`, less the place that `inner` takes, and then those of `inner`.
+
+    `inner` must lie wholly in their material. Its holes stay empty, unless it includes a filling.
+    """
+    guests, hosts = ([r] if isinstance(r, Region) else list(r) for r in (inner, into))
+    envelope = footprint(shapely.union_all([region.polygon for region in guests]))
+    pieces = [Piece(f"into[{n}]", region) for n, region in enumerate(hosts)]
+    pieces += [Piece(f"inner[{n}]", region, envelope) for n, region in enumerate(guests)]
+    return arrange(pieces)
+
+
+def arrange(pieces: Sequence[Piece]) -> list[Region]:
+    """Cut the embedded pieces out of the others. The outcome does not depend on their order."""
+    embedded = [piece for piece in pieces if piece.envelope is not None]
+    if embedded:
+        hosts = shapely.union_all([p.region.polygon for p in pieces if p.envelope is None])
+        for piece in embedded:
+            if not lies_within(piece.envelope, hosts):
+                raise InputError(
+                    f"{piece.name} is embedded, but {piece.envelope.difference(hosts).area:.4g} "
+                    "mm^2 of it lie outside the other regions, or in a hole"
+                )
+    regions = [_displaced(piece, embedded) for piece in pieces]
+    check_regions(regions, [piece.name for piece in pieces])
+    return regions
+
+
+def _displaced(piece: Piece, embedded: Sequence[Piece]) -> Region:
+    own = piece.envelope
+    # An embedded piece yields only to one wholly inside it; any other overlap is an accident.
+    cuts = [
+        part
+        for other in embedded
+        if other.envelope is not own
+        for part in shapely.get_parts(other.envelope)
+        if own is None or (lies_within(part, own) and not lies_within(own, part))
+    ]
+    if not cuts:
+        return piece.region
+    rest = without(piece.region.polygon, shapely.union_all(cuts))
+    if rest.is_empty:
+        raise InputError(f"nothing is left of {piece.name}: an embedded region takes all its place")
+    return _reshaped(piece.region, rest)
+
+
+def _reshaped(region: Region, polygon: Any) -> Region:
+    return Region(region.material, polygon, initial_strain=region.initial_strain)

@@ -1,0 +1,84 @@
+"""Sections from DXF drawings and from meshes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from fibersec.errors import InputError, located
+from fibersec.model.composition import Piece, arrange
+from fibersec.model.material import Material
+from fibersec.model.parts import Bars
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters, build
+from fibersec.readers.drawing.dxf import read_dxf
+from fibersec.readers.drawing.layers import MILLIMETRES, Key, Units
+from fibersec.readers.drawing.mesh import read_mesh
+from fibersec.readers.keys import as_table, take_material
+from fibersec.readers.paths import with_paths
+
+
+@dataclass(frozen=True)
+class _Drawing(Parameters):
+    file: Path
+    """A DXF drawing, or a mesh."""
+    materials: Mapping[str | int, Any]
+    """For each layer or tag, a material, or a table of `material` and options."""
+    units: Units | None = None
+    """Of the coordinates, whatever the file says."""
+    ignore: tuple[str | int, ...] = ()
+    """Layers, tags or kinds of DXF entity to leave out."""
+    tag: str | None = None
+    """Which of a mesh's cell arrays holds the tags."""
+
+    def parts(self) -> tuple[list[Piece], list[Bars]]:
+        key = Key(self.materials, self.ignore)
+        scale = MILLIMETRES[self.units] if self.units else None
+        with located(self.file.name):
+            if not self.file.is_file():
+                raise InputError(f"cannot be read: there is no file {self.file}")
+            if self.file.suffix.lower() == ".dwg":
+                raise InputError("DWG cannot be read; save the drawing as DXF")
+            if self.file.suffix.lower() != ".dxf":
+                layers = read_mesh(self.file, key, scale, self.tag)
+            elif self.tag is not None:
+                raise InputError("tag is for meshes; a drawing has layers")
+            else:
+                layers = read_dxf(self.file, key, scale)
+            return key.parts(layers)
+
+
+def load_drawing(
+    path: str | PathLike[str],
+    materials: Mapping[Any, Any],
+    *,
+    units: Units | None = None,
+    ignore: Sequence[str | int] = (),
+    tag: str | None = None,
+) -> Section:
+    """The section in a DXF drawing, or in a plane mesh of any format that meshio reads.
+
+    `materials` gives each layer or cell tag a material, or a mapping of `material` and options.
+    Whatever is drawn must have one, or else be named in `ignore`.
+    """
+    pieces, bars = _Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
+    with located(Path(path).name):
+        if not pieces:
+            raise InputError("it has bars, but no outline")
+        return Section(tuple(arrange(pieces)), tuple(bars))
+
+
+def read_drawing(
+    table: dict[str, Any], materials: Mapping[str, Material], folder: Path
+) -> tuple[list[Piece], list[Bars]]:
+    """The `[section.drawing]` table. Without `materials`, layers are named after materials."""
+    with located("materials"):
+        given = as_table(table.get("materials", {name: name for name in materials}))
+    for layer, choice in given.items():
+        with located(f"materials.{layer}"):
+            given[layer] = use = as_table(
+                {"material": choice} if isinstance(choice, str) else choice
+            )
+            use["material"] = take_material(use, materials)
+    return build(_Drawing, {**with_paths(_Drawing, table, folder), "materials": given}).parts()

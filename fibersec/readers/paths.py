@@ -1,0 +1,26 @@
+"""Paths in a case file are relative to that file, wherever it is run from."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, get_args
+
+from fibersec.parameters import annotations_of
+
+
+def with_paths(cls: type, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """The table, with `folder` before any text in a field that `cls` annotates with Path."""
+    hints = annotations_of(cls)
+    return {
+        key: _within(folder, value) if _admits_path(hints.get(key)) else value
+        for key, value in table.items()
+    }
+
+
+def _admits_path(hint: Any) -> bool:
+    return hint is Path or any(map(_admits_path, get_args(hint)))
+
+
+def _within(folder: Path, value: Any) -> Any:
+    if isinstance(value, list):
+        return [_within(folder, item) for item in value]
+    return folder.absolute() / value if isinstance(value, str) else value
