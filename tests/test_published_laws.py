@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
-from support import REFERENCE, beam
 
 import fibersec
 from fibersec import Bars, InputError, Limits, Material, Rectangle, Region, Section
 from fibersec_materials.mc2010_frc import residual_stress
+from support import REFERENCE, beam
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -144,8 +144,9 @@ def _corners(line: Any) -> Floats:
     steps = np.diff(shapely.get_coordinates(line), axis=0) @ (1.0, 1.0j)
     steps = steps[np.abs(steps) > ROUND_OFF * line.length]
     turns = np.angle(steps / np.roll(steps, 1))
-    stations: Floats = np.cumsum(np.abs(steps)) - np.abs(steps)
-    return stations[np.abs(turns) > _LEAST_CORNER]
+    stations = np.cumsum(np.abs(steps)) - np.abs(steps)
+    corners: Floats = stations[np.abs(turns) > _LEAST_CORNER]
+    return corners
 
 
 def _at(line: Any, stations: Floats) -> list[Point]:

@@ -44,13 +44,14 @@ class _Ring(Parameters):
 def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> Section:
     with located("section"):
         table = as_table(data)
-    outlines, pieces, derived, drawn_bars = [], [], [], []
+    outlines, pieces, derived = [], [], []
     for place, entry in entries(table, "regions", "section."):
         with located(place):
             outline, (own, *others) = read_region(place.removeprefix("section."), entry, materials)
         outlines.append(outline)
         pieces.append(own)
         derived += others
+    drawn_bars: list[Bars] = []
     if "drawing" in table:
         with located("section.drawing"):
             drawn, drawn_bars = read_drawing(as_table(take(table, "drawing")), materials, folder)

@@ -71,8 +71,8 @@ def _check_size(figures: list[Figure], units: str) -> None:
 def _entities(source: Iterable[Any], outer: str = "0", depth: int = 0) -> Iterator[tuple[str, Any]]:
     """Each entity with its layer. What is on layer 0 in a block takes the block's layer."""
     for entity in source:
-        if not hasattr(entity, "graphic_properties"):
-            yield outer, entity  # ezdxf does not know this kind, nor so its layer
+        if not entity.dxf.is_supported("layer"):  # a kind that ezdxf keeps as raw tags
+            yield entity.graphic_properties().get("layer", outer), entity
             continue
         layer = outer if entity.dxf.layer == "0" else entity.dxf.layer
         if entity.dxf.invisible:  # a dynamic block's other states

@@ -62,9 +62,10 @@ def _polygons(mesh: Any, scale: float) -> Any:
     """One for each cell, and None for the points and lines that meshers add along the edges."""
     if not any(block.dim >= 2 and len(block) for block in mesh.cells):
         raise InputError("the mesh has no cells with an area")
-    points, found = np.asarray(mesh.points, dtype=float), []
+    points = np.asarray(mesh.points, dtype=float)
     if not np.isfinite(points).all():
         raise InputError("the mesh's coordinates must be finite numbers")
+    found: list[Any] = []
     for block in mesh.cells:
         if block.dim < 2:
             found.append(np.full(len(block), None))
