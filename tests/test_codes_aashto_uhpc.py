@@ -93,6 +93,7 @@ def test_the_method_ends_where_the_chord_localises():
     result = run()
     assert result.values["shear_capacity"] == approx((2e8 * 0.004 + 440_000) / (1500 / 450))
     assert result.values["mode"] == "flexure"
+    assert run({"design": True}).values["shear_capacity"] == approx(0.9 * 372_000)
     assert warned(result, "has yielded") and warned(result, "outside 25 to 45")
     with pytest.raises(NoSolutionError, match="axial tension alone"):
         run(compression_kn=-1400, ft_cr_mpa=1, eps_t_loc=0.003)

@@ -136,8 +136,8 @@ class AashtoUhpc(StrainBasedCode):
         shear = balanced_shear(
             lambda shear: phi * min(sum(shares(uhpc, links, field(shear), web.b * dv)), limit)
         )
-        if localised := strain(shear) > largest_strain:
-            shear = root(lambda shear: strain(shear) - largest_strain, 0.0, shear)
+        if localised := strain(shear / phi) > largest_strain:
+            shear = phi * root(lambda shear: strain(shear) - largest_strain, 0.0, shear / phi)
         state = field(shear)
         fibres, stirrups = shares(uhpc, links, state, web.b * dv)
         values = governing(phi * (fibres + stirrups), phi * limit) | {
@@ -158,8 +158,8 @@ class AashtoUhpc(StrainBasedCode):
         if localised:
             values |= {"shear_capacity": shear, "mode": "flexure"}
             warnings.append(
-                "the capacity is the shear at which the tension chord reaches eps_t_loc; "
-                "the method does not hold beyond it"
+                "the capacity is set by the tension chord reaching eps_t_loc, "
+                "beyond which the method does not hold"
             )
         return self.report(member, values, warnings)
 
