@@ -1,0 +1,1 @@
+"""Three theories of shear in reactive powder concrete beams, after Cao et al."""
