@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal
 
-import numpy as np
-
 from fibersec import Chart, Member, Method, NoSolutionError, Result
 from fibersec.quantities import Strain
 from fibersec_materials.wang_rpc import CITATION
 from fibersec_methods.wang2018.equations import Beam, moment_gap, shear_stress
-from fibersec_methods.wang2018.fields import fields_of
+from fibersec_methods.wang2018.fields import element_of, fields_of
 from fibersec_methods.wang2018.inputs import assumptions, beam_of, check, rpc_of, without_yield
 from fibersec_methods.wang2018.solution import LARGEST_STRAIN, State, flexural_strength, history
+from fibersec_methods.web_fields import WEB_UNITS, curves_of
 
 _NEAR = 0.999
 
@@ -33,13 +32,12 @@ class Wang2018(Method):
         "concrete.vf": (0.02, 0.03),
     }
     units = {
-        **dict.fromkeys(["shear", "flexural_limit", "cracking_shear"], "N"),
+        **WEB_UNITS,
+        **dict.fromkeys(["flexural_limit", "cracking_shear"], "N"),
         **dict.fromkeys(["axial_force", "web_thrust"], "N"),
         **dict.fromkeys(["moment_x", "applied_moment", "moment_gap"], "N mm"),
-        **dict.fromkeys(["principal_stress_1", "principal_stress_2", "shear_stress"], "MPa"),
-        **dict.fromkeys(["stirrup_stress", "bar_stress"], "MPa"),
         **dict.fromkeys(["neutral_axis_depth", "web_depth"], "mm"),
-        "angle": "deg",
+        "bar_stress": "MPa",
     }
 
     bars: Literal["yielding", "elastic"] = "yielding"
@@ -89,11 +87,13 @@ class Wang2018(Method):
         if peak is None:
             return Result(values, warnings=warnings)
 
-        rows = [_quantities(beam, state) for state in states]
-        curves = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        curves = curves_of([_quantities(beam, state) for state in states])
         charts = [
-            Chart(x, "shear", {name: (row[x], row["shear"]) for name, row in points.items()})
-            for x in ("stirrup_strain", "principal_stress_1")
+            Chart(curve, "shear", {name: (row[x], row["shear"]) for name, row in points.items()})
+            for curve, x in (
+                ("stirrup_strain", "stirrup_strain"),
+                ("web_principal_stress_1", "principal_stress_1"),
+            )
         ]
         fields = fields_of(member, beam, states)
         return Result(values, curves, warnings, fields, charts=charts, main_step=states.index(peak))
@@ -129,17 +129,8 @@ def _quantities(beam: Beam, state: State) -> dict[str, float]:
     web, chords = state
     return {
         "shear": web.shear,
-        "angle": math.degrees(web.theta),
-        "principal_strain_1": web.e1,
-        "principal_strain_2": -web.e2,
-        "principal_stress_1": web.f1,
-        "principal_stress_2": -web.f2,
-        "shear_strain": web.gamma,
-        "shear_stress": shear_stress(beam, web.shear),
-        "web_axial_strain": web.ex,
+        **element_of(web).quantities(),
         "web_thrust": web.nv,
-        "stirrup_strain": web.ey,
-        "stirrup_stress": web.fs,
         "bar_strain": chords.es,
         "bar_stress": chords.bottom_stress,
         "top_strain": -chords.et,

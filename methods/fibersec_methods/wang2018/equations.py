@@ -64,11 +64,6 @@ class Web(NamedTuple):
     shear: float
     nv: float
 
-    @property
-    def gamma(self) -> float:
-        """Eq. 6 with eq. 8: the shear strain."""
-        return (self.e1 + self.e2) * math.sin(2.0 * self.theta)
-
 
 class Chords(NamedTuple):
     """The section in bending."""

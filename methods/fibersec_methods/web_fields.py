@@ -1,0 +1,118 @@
+"""A theory's one web element as values, curves and fields on the strips of the real section."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fibersec import Floats, Member, Section, cut
+
+_LEAST_LAYERS = 200
+"""Strip averages give the forces exactly, but the moment only if the strips are thin."""
+_STRESSES = ("shear_stress", "principal_stress_1", "principal_stress_2", "stirrup_stress")
+_ON_CELLS = (*_STRESSES, "shear_strain", "principal_strain_1", "principal_strain_2")
+WEB_UNITS = {
+    **{prefix + name: "MPa" for name in _STRESSES for prefix in ("", "web_")},
+    "shear": "N",
+    "angle": "deg",
+}
+
+
+class WebElement(NamedTuple):
+    """The concrete's principal strains and stresses, with tension positive."""
+
+    angle: float
+    """Between the struts and the member's axis, in radians."""
+    strain_1: float
+    strain_2: float
+    stress_1: float
+    stress_2: float
+    stirrup_stress: float
+
+    def quantities(self) -> dict[str, float]:
+        along, across, half_gamma = rotated(self.strain_1, self.strain_2, self.angle)
+        return {
+            "angle": math.degrees(self.angle),
+            "principal_strain_1": self.strain_1,
+            "principal_strain_2": self.strain_2,
+            "principal_stress_1": self.stress_1,
+            "principal_stress_2": self.stress_2,
+            "shear_strain": 2.0 * half_gamma,
+            "shear_stress": rotated(self.stress_1, self.stress_2, self.angle)[2],
+            "web_axial_strain": along,
+            "stirrup_strain": across,
+            "stirrup_stress": self.stirrup_stress,
+        }
+
+    def arrays(self, share: Floats) -> dict[str, Any]:
+        """Stresses go by each fibre's `share`; the rest is the same wherever there is any web."""
+        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        sx, sy, tau = rotated(self.stress_1, self.stress_2, self.angle)
+        ex, ey, half_gamma = rotated(self.strain_1, self.strain_2, self.angle)
+        stresses = {
+            "shear_stress": tau,
+            "stress_tensor": (0.0, sy, sx, 0.0, tau, 0.0),
+            "principal_stress_1": self.stress_1,
+            "principal_stress_2": self.stress_2,
+        }
+        rest = {
+            "shear_strain": 2.0 * half_gamma,
+            "strain_tensor": (0.0, ey, ex, 0.0, half_gamma, 0.0),
+            "principal_strain_1": self.strain_1,
+            "principal_strain_2": self.strain_2,
+            "principal_direction_1": (0.0, cos, sin),
+            "principal_direction_2": (0.0, -sin, cos),
+            "stirrup_stress": self.stirrup_stress,
+        }
+        return {
+            **{name: np.multiply.outer(share, np.array(v)) for name, v in stresses.items()},
+            **{name: np.multiply.outer(share > 1e-9, np.array(v)) for name, v in rest.items()},
+        }
+
+
+def rotated(first: float, second: float, angle: float) -> tuple[float, float, float]:
+    """Mohr's circle: a tensor's components along and across the member, and its shear."""
+    cos, sin = math.cos(angle), math.sin(angle)
+    return (
+        first * sin * sin + second * cos * cos,
+        first * cos * cos + second * sin * sin,
+        (first - second) * sin * cos,
+    )
+
+
+def curves_of(rows: Sequence[Mapping[str, float]]) -> dict[str, Floats]:
+    """Curves from steps. VTK readers confuse a curve with a cell array, so names must differ."""
+    return {
+        f"web_{name}" if name in _ON_CELLS else name: np.array([row[name] for row in rows])
+        for name in rows[0]
+    }
+
+
+def gross_section(section: Section) -> Section:
+    """As the theories see it: in thin strips, with concrete behind the bars."""
+    return replace(section, bars_displace=False, layers=max(section.layers, _LEAST_LAYERS))
+
+
+class Strips:
+    """The strips of a member's `gross_section`, over which forces are spread."""
+
+    def __init__(self, member: Member) -> None:
+        self.fibres = fibres = cut(gross_section(member.section))
+        rows, concrete = fibres.grid.rows, ~fibres.is_bar
+        self.depth: Floats = member.top - fibres.y
+        """Of each fibre."""
+        self.edges: Floats = np.linspace(0.0, member.height, rows + 1)
+        """The depths between the strips."""
+        self._row = np.minimum(self.depth / member.height * rows, rows - 1).astype(int)
+        self._per_area = concrete / np.bincount(self._row, fibres.area * concrete)[self._row]
+
+    def spread(self, force_above: Floats) -> Floats:
+        """Each fibre's stress, from the concrete's force above each of the `edges`."""
+        stress: Floats = np.diff(force_above)[self._row] * self._per_area
+        return stress
+
+    def share(self, width: float, upper: float, lower: float) -> Floats:
+        """Of the stress in a web between two depths. In a flange it is spread thinner."""
+        return self.spread(width * np.clip(self.edges, upper, lower))
