@@ -3,9 +3,9 @@
 from dataclasses import fields
 from typing import Any, TypeVar
 
-from fibersec import Law
+from fibersec import Law, MembraneLaw
 
-L = TypeVar("L", bound=Law)
+L = TypeVar("L", bound=Law | MembraneLaw)
 
 
 def refit(kind: type[L], own: object, **given: float | None) -> L:

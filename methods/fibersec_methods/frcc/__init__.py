@@ -1,0 +1,1 @@
+"""Shear strength of FRCC beams as a softened truss: by one web element, or by strips."""

@@ -1,0 +1,40 @@
+"""A member as the single-element theories see it: one concrete, a web and elastic-plastic steel."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fibersec import InputError, Member
+
+
+class Steel(NamedTuple):
+    amount: float
+    """An area for bars; Av / (b s) for stirrups."""
+    modulus: float
+    fy: float
+
+    def stress(self, strain: float) -> float:
+        return min(max(self.modulus * strain, -self.fy), self.fy)
+
+
+def stirrups_of(member: Member) -> Steel:
+    stirrups = member.section.stirrups
+    if not (stirrups and member.stirrup_ratio):
+        return Steel(0.0, 0.0, 0.0)
+    return Steel(member.stirrup_ratio, stirrups.material.require("modulus"), member.stirrup_yield)
+
+
+def check_section(member: Member) -> None:
+    if any(bars.prestrain for bars in member.section.bars):
+        raise InputError("the theory has no prestress, and some bars have a prestrain")
+    if member.shape not in ("rectangle", "T", "I"):
+        raise InputError(
+            f"the theory needs a rectangle, or the web of a T or I; this shape is {member.shape!r}"
+        )
+    if any(region.material != member.concrete for region in member.section.regions):
+        raise InputError("the theory has one concrete, and the regions are of several materials")
+
+
+def outside(name: str, value: float, least: float, most: float) -> Iterator[str]:
+    """The framework's warning, for a quantity that is no attribute of a member."""
+    if not 0.995 * least <= value <= 1.005 * most:
+        yield f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"
