@@ -1,34 +1,22 @@
-"""Time fibersec beside its peers, on the same work, in one run."""
+"""Time fibersec beside its peers, on the same work, in one run.
 
-from dataclasses import replace
-from pathlib import Path
+Arguments choose benchmarks by a part of their name. A benchmark is a function that yields Rows.
+"""
 
-import numpy as np
-from peers import build_opensees, opensees_curve, run_opensees
-from timing import side_by_side
+import sys
 
-import fibersec
+import bending
 
-RECTANGLE = Path(__file__).parent.parent / "tests" / "reference" / "rectangle.toml"
-
-
-def moment_curvature(layers=100, steps=100):
-    section = replace(fibersec.load_case(RECTANGLE).section, layers=layers)
-
-    def ours():
-        return fibersec.analyse(section, "moment-curvature", steps=steps)
-
-    curves = ours().curves
-    last = curves["curvature_x"][-1]
-    peer = opensees_curve(layers, last, steps)
-    np.testing.assert_allclose(curves["moment_x"][1:], peer, atol=0.002 * peer.max())
-    return side_by_side(
-        ours, lambda: run_opensees(steps), lambda: build_opensees(layers, last, steps)
-    )
-
+BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes]
 
 if __name__ == "__main__":
-    ours, theirs = moment_curvature()
-    print(
-        f"fibersec {ours * 1e6:.0f} us, OpenSees {theirs * 1e6:.0f} us: {theirs / ours:.1f} times"
-    )
+    print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")
+    for benchmark in BENCHMARKS:
+        if any(word in benchmark.__name__ for word in sys.argv[1:] or [""]):
+            for work, peer, (ours, theirs), target, note in benchmark():
+                verdict = "" if theirs / ours >= target else "MISS"
+                print(
+                    f"{work:42}{ours * 1e3:8.3f} ms{theirs * 1e3:9.3f} ms{theirs / ours:8.3g}"
+                    f"{target:8.3g} {verdict:4} {peer} {note}",
+                    flush=True,
+                )

@@ -2,6 +2,19 @@
 
 import statistics
 import time
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """One line of the report. Its answers have been checked before it is made."""
+
+    work: str
+    peer: str
+    times: tuple[float, float]
+    """Our seconds, and the peer's."""
+    target: float
+    """The least that the peer's time over ours should be."""
+    note: str = ""
 
 
 def once(work, prepare=None):
@@ -13,7 +26,7 @@ def once(work, prepare=None):
 
 
 def side_by_side(ours, theirs, prepare_theirs=None, rounds=15, burst=0.02):
-    """Median seconds of each. Short bursts alternate, so both meet the same machine."""
+    """Seconds for each: the median of its quietest burst. Bursts alternate, to be fair to both."""
     times = ([], [])
     for _ in range(rounds):
         for found, work, prepare in zip(times, (ours, theirs), (None, prepare_theirs), strict=True):
@@ -21,4 +34,4 @@ def side_by_side(ours, theirs, prepare_theirs=None, rounds=15, burst=0.02):
             while sum(spent) < burst:
                 spent.append(once(work, prepare))
             found.append(statistics.median(spent))
-    return tuple(map(statistics.median, times))
+    return tuple(map(min, times))

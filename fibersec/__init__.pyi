@@ -36,7 +36,9 @@ from .model.shapes import row as row
 from .readers.case import Case as Case
 from .readers.case import load_case as load_case
 from .readers.drawing import load_drawing as load_drawing
+from .readers.sheets import read_sheet as read_sheet
 from .readers.table import load_table as load_table
+from .solvers.envelope import Envelope as Envelope
 from .solvers.fibres import Fibres as Fibres
 from .solvers.fibres import cut as cut
 from .solvers.layering import CrackPattern as CrackPattern

@@ -1,14 +1,15 @@
 import json
 import pickle
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 from pytest import approx
-from support import CONCRETE, REFERENCE, STEEL, beam
 
 import fibersec
 from fibersec import Bars, Material, Member, Rectangle, Region, Section, analyse
+from support import CONCRETE, REFERENCE, STEEL, beam
 
 
 def bend(subject, **options):
@@ -185,3 +186,51 @@ def test_results_are_immutable_and_serialisable():
 def test_bad_options(options, message):
     with pytest.raises(fibersec.InputError, match=message):
         bend(beam(), **options)
+
+
+class Slip(NamedTuple):
+    strain: float = 0.0
+
+
+@dataclass(frozen=True)
+class Plastic(fibersec.HistoryLaw):
+    initial_history = Slip()
+
+    def stress(self, strain, history):
+        return min(max(200_000.0 * (strain - history.strain), -500.0), 500.0)
+
+    def remember(self, strain, history):
+        return Slip(strain - self.stress(strain, history) / 200_000.0)
+
+
+def test_dissipated_energy_is_the_plastic_work_alone():
+    """A plate's fibres slip by k y - 0.0025 on loading, and by twice that on full reversal."""
+    plate = Section([Region(Plastic(), Rectangle(20, 200))])
+    result = bend(plate, curvatures=[2e-5, 1e-4, 6e-5, -1e-4])
+    once = 500 * 20 * (1e-4 * 100 - 0.0025) ** 2 / 1e-4
+    assert result.curves["dissipated_energy"] == approx([0, once, once, 3 * once], abs=2e-3 * once)
+    assert not result.warnings
+
+
+def test_a_reversal_without_history_dissipates_nothing_and_says_so():
+    result = bend(beam(), curvatures=[3e-5, 1e-5])
+    assert result.values["dissipated_energy"] == 0
+    assert len([note for note in result.warnings if "has no history" in note]) == 2
+
+
+def test_idealisation_of_a_plastic_rectangle():
+    """M = Mp (1 - 1 / (3 r^2)) at r times the yield curvature, up to r = 40."""
+    values = bend(Section([Region(STEEL, Rectangle(100, 200))], layers=1000), steps=2).values
+    area = 1.5 * (39 - (1 - 1 / 40) / 3) + 0.5
+    knee = 40 - np.sqrt(40**2 - 2 * area)
+    assert values["idealised_moment"] == approx(knee * 500 * 100 * 200**2 / 6, rel=1e-3)
+    assert values["ductility"] == approx(40 / knee, rel=1e-3)
+
+
+def test_a_stop_on_loss_of_strength_needs_no_strain_limit():
+    concrete = Material.of("kent-scott-park", fc=30, residual_stress=6, residual_strain=0.006)
+    section = beam(concrete, Material.of("bilinear", fy=500))
+    result = bend(section, axial_force=-1e6, strength_loss=0.2, steps=10)
+    assert result.values["end_reason"] == "strength loss"
+    assert result.curves["moment"][-1] == approx(0.8 * result.values["peak_moment"])
+    assert bend(beam(), strength_loss=0.2).values == bend(beam()).values

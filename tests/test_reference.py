@@ -4,15 +4,11 @@ import json
 
 import numpy as np
 import pytest
-from support import REFERENCE
 
 import fibersec
+from support import REFERENCE
 
-CASES = [
-    path
-    for path in sorted(REFERENCE.glob("*.toml"))
-    if not path.stem.endswith(("-ultimate", "-cyclic"))
-]
+CASES = sorted(REFERENCE.glob("*.toml"))
 
 
 def tolerance(name):

@@ -22,6 +22,8 @@ def draw_chart(
     step: int | None,
 ) -> None:
     """Marks are named in a legend, where labels cannot overlap however close the points are."""
+    if chart.style == "hidden":
+        curves, step = dict.fromkeys(chart[:2], np.empty(0)), None
     for name in (chart.x, chart.y):
         if name not in curves:
             raise InputError(f"there is no curve {name!r} to draw. {suggest(name, curves)}")
@@ -32,14 +34,25 @@ def draw_chart(
 
     line = _through(points, np.reshape(list(marks.values()), (-1, 2)))
     axes.update_datalim([(0.0, 0.0)])
-    axes.plot(*line.T, color="#1f3f6e", marker="." if len(line) == 1 else "")
+    if chart.style == "line":
+        axes.plot(*line.T, color="#1f3f6e", marker="." if len(line) == 1 else "")
+    elif chart.style == "dots":
+        axes.plot(*points.T, ".", color="#1f3f6e", zorder=2.5)
+    for name, (x, y) in chart.lines.items():
+        dashes = "--" if chart.style == "line" else "-"
+        axes.plot(
+            np.multiply(x, x_factor), np.multiply(y, y_factor), dashes, lw=1.2, label=plain(name)
+        )
     for (names, point), (marker, colour) in zip(_distinct(marks), cycle(_MARKERS), strict=False):
         text = plain(f"{names}: {_number(point[1])} {y_unit}".replace("_", " "))
         axes.plot(*point, marker, color=colour, label=text, zorder=3)
     if step is not None:
         axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
-    if marks or step is not None:
-        axes.legend(loc="best", fontsize="small", labelspacing=0.7)
+    if marks or chart.lines or step is not None:
+        # Nested contours leave no room inside the axes.
+        place = ("upper left", (1.0, 1.0)) if len(chart.lines) > 2 else ("best", None)
+        axes.legend(loc=place[0], bbox_to_anchor=place[1], fontsize="small", labelspacing=0.7)
+    axes.locator_params(axis="x", nbins=6)
     axes.set(xlabel=label(chart.x, x_unit), ylabel=label(chart.y, y_unit))
     axes.ticklabel_format(useOffset=False, scilimits=(-3, 6))
     axes.grid(color="0.9")

@@ -10,7 +10,7 @@ import shapely
 from fibersec.arrays import Floats, Integers
 from fibersec.fields.frames import Fields, Frame
 from fibersec.model.parts import Region
-from fibersec.solvers.fibres import Block, Fibres
+from fibersec.solvers.fibres import Block, Fibres, bar_outlines
 
 _SLIVER = 1e-10
 
@@ -45,7 +45,11 @@ def cells_of(fibres: Fibres) -> Cells:
 
 
 def _make_cells(fibres: Fibres) -> Cells:
-    bars = [shapely.polygons(b.pieces) for b in fibres.blocks if not isinstance(b.part, Region)]
+    bars = [
+        shapely.polygons(bar_outlines(block.part, block.corners, fibres.axes))
+        for block in fibres.blocks
+        if not isinstance(block.part, Region)
+    ]
     steel = np.concatenate([np.empty(0, dtype=object), *bars])
     voids = shapely.union_all(steel) if fibres.section.bars_displace else shapely.Polygon()
     shapes = [

@@ -1,5 +1,6 @@
 """Checking polygons, deriving others from them, and measuring them by their edges."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -39,10 +40,12 @@ def _ring(points: Any, name: str) -> Floats:
         ring = np.empty(0)
     if ring.ndim != 2 or ring.shape[1] != 2:
         raise InputError(f"a {name} must be a list of [x, y] points")
-    if not np.isfinite(ring).all():
+    corners = ring.tolist()
+    gaps = list(map(math.dist, corners, corners[-1:] + corners))
+    if not math.isfinite(sum(gaps)):
         raise InputError(f"a {name}'s coordinates must be finite numbers")
-    gaps = np.abs(ring - ring[np.arange(-1, len(ring) - 1)]).max(axis=1)
-    ring = ring[gaps > ROUND_OFF * gaps.max(initial=0.0)]
+    if gaps and min(gaps) <= (least := ROUND_OFF * max(gaps)):
+        ring = ring[np.greater(gaps, least)]
     if len(ring) < 3:
         raise InputError(f"a {name} needs three distinct points")
     return np.asarray(ring)

@@ -15,7 +15,7 @@ from fibersec.parameters import Parameters
 from fibersec.quantities import Count, Point
 
 T = TypeVar("T")
-_CACHE_SIZE = 16
+_CACHE_SIZE = 64
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import itemgetter
 from typing import NoReturn
 
 import numpy as np
@@ -13,7 +15,7 @@ from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.parts import Region
 from fibersec.native.loops import BoundLoop
 from fibersec.solvers import plane, tracing
-from fibersec.solvers.fibres import Fibres
+from fibersec.solvers.fibres import Block, Fibres
 
 # Laws are asked just inside their limits, where one that then drops to zero still has its stress.
 _INSIDE = 1 - 1e-13
@@ -24,9 +26,13 @@ class Assembly:
     """All of a `plane.Model` that no analysis changes."""
 
     fibres: Fibres
+    """What was assembled."""
     laws: list[BoundLoop]
+    """One for each of the section's materials."""
     constants: tuple[Floats, np.ndarray, Floats, Floats, Floats]
+    """The first five fields of the model."""
     fresh_memory: Floats
+    """The history of fibres that have never been strained."""
     remembers: bool
     """Whether the path taken matters."""
 
@@ -65,9 +71,10 @@ def _assemble(fibres: Fibres) -> Assembly:
     materials = fibres.section.materials
     laws = [bound_law(material.law) for material in materials]
     all_limits = [material.law.limits for material in materials]
-    offsets = [sum(len(law.parameters) for law in laws[:i]) for i in range(len(laws))]
+    offsets = [0, *accumulate(len(law.parameters) for law in laws)]
     rows: list[list[int]] = []
-    bounds, watch = [], []
+    bounds: list[float] = []
+    watch: list[float] = []
     owners: list[int] = []
     for number, block in enumerate(fibres.blocks):
         material, limits = materials[block.material], all_limits[block.material]
@@ -78,18 +85,17 @@ def _assemble(fibres: Fibres) -> Assembly:
         else:
             law = (laws[block.material].address, offsets[block.material])
             rows.append([block.start, block.stop, *law, 0, spalls])
-            bounds.append((-_INSIDE * limits.crushing, _INSIDE * limits.rupture))
+            bounds += (-_INSIDE * limits.crushing, _INSIDE * limits.rupture)
             owners.append(block.material)
         events = [(tracing.CRACKING, limits.cracking)]
         events += [(tracing.YIELDING, limits.yielding), (tracing.YIELDING, -limits.yielding)]
         if not material.spalls:
             events += [(tracing.CRUSHING, -limits.crushing), (tracing.RUPTURE, limits.rupture)]
-        offsets_at = fibres.initial_strain(block.part, block.corners)
-        any_direction = fibres.grid.columns > 1 or block.part.initial_strain is not None
-        corners = _extremes(np.column_stack((block.corners, offsets_at)), any_direction)
+        corners = _extremes(fibres, block)
         for event, strain in events:
             if math.isfinite(strain):
-                watch += [(*corner, 1 / strain, event, number) for corner in corners]
+                for corner in corners:
+                    watch += (*corner, 1 / strain, event, number)
 
     memory: list[float] = []
     for row, owner in zip(rows, owners, strict=True):
@@ -108,8 +114,10 @@ def _assemble(fibres: Fibres) -> Assembly:
     return Assembly(fibres, laws, constants, np.array(memory, dtype=float), remembers)
 
 
-def _extremes(corners: Floats, any_direction: bool) -> list[list[float]]:
-    points: list[list[float]] = corners.tolist()
-    if any_direction:
+def _extremes(fibres: Fibres, block: Block) -> list[tuple[float, float, float]]:
+    """The u, v and initial strain of the points where a part may first reach a limit."""
+    initial = fibres.initial_strain(block.part, block.corners)
+    points = list(zip(*block.corners.T.tolist(), initial, strict=True))
+    if fibres.grid.columns > 1 or block.part.initial_strain:
         return points
-    return [min(points, key=lambda point: point[1]), max(points, key=lambda point: point[1])]
+    return [min(points, key=itemgetter(1)), max(points, key=itemgetter(1))]

@@ -1,12 +1,43 @@
 """Exact areas and centroids of a polygon's pieces in a grid, from its edges alone."""
 
-from fibersec.arrays import Floats
+from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import Kernel
 
 
 @Kernel
-def cut_cells(edges: Floats, u0: float, du: float, levels: Floats, cells: Floats) -> None:
-    """Add to `cells[row, column]` the area and its first moments about the cell's low corner.
+def cut_cells(
+    edges: Floats,
+    u0: float,
+    du: float,
+    levels: Floats,
+    least: float,
+    cells: Floats,
+    table: Floats,
+    places: Integers,
+) -> int:
+    """List the cells that hold more than the area `least`, and return how many there are.
+
+    `cells` is zeroed scratch space. The table's rows get u, v, area, a zero and the own inertia.
+    """
+    _integrate(edges, u0, du, levels, cells)
+    rows, columns, _ = cells.shape
+    count = 0
+    for row in range(rows):
+        for column in range(columns):
+            cell = cells[row, column]
+            area = cell[0]
+            if area > least:
+                table[0, count] = u0 + column * du + cell[1] / area
+                table[1, count] = levels[row] + cell[2] / area
+                table[2, count], table[3, count] = area, 0.0
+                table[4, count] = cell[3] - cell[1] * cell[1] / area
+                places[count] = row * columns + column
+                count += 1
+    return count
+
+
+def _integrate(edges: Floats, u0: float, du: float, levels: Floats, cells: Floats) -> None:
+    """Add to `cells[row, column]` the integrals of 1, u, v and u^2, from the cell's low corner.
 
     By Green's theorem each edge adds whatever lies to its left, negative if it runs downward.
     """
@@ -30,15 +61,14 @@ def cut_cells(edges: Floats, u0: float, du: float, levels: Floats, cells: Floats
                 right = ua + slope * (end - va) - column * du
                 if max(left, right) <= 0.0:
                     break
-                area, about_u, about_v = _left_of(left, right, start - levels[row], end - start, du)
-                cells[row, column, 0] += sign * area
-                cells[row, column, 1] += sign * about_u
-                cells[row, column, 2] += sign * about_v
+                integrals = _left_of(left, right, start - levels[row], end - start, du)
+                for index in range(4):
+                    cells[row, column, index] += sign * integrals[index]
 
 
 def _left_of(
     first: float, last: float, v: float, height: float, width: float
-) -> tuple[float, float, float]:
+) -> tuple[float, float, float, float]:
     """The part of a cell left of the line from (first, v) to (last, v + height)."""
     rise = last - first
     enters = leaves = 0.0
@@ -46,7 +76,7 @@ def _left_of(
         at_left, at_right = -first / rise, (width - first) / rise
         enters = min(max(min(at_left, at_right), 0.0), 1.0)
         leaves = min(max(max(at_left, at_right), 0.0), 1.0)
-    area = about_u = about_v = 0.0
+    area = about_u = about_v = squared = 0.0
     for start, end in ((0.0, enters), (enters, leaves), (leaves, 1.0)):
         a = min(max(first + rise * start, 0.0), width)
         b = min(max(first + rise * end, 0.0), width)
@@ -54,4 +84,5 @@ def _left_of(
         area += span * (a + b) / 2
         about_u += span * (a * a + a * b + b * b) / 6
         about_v += span * ((v + start * height) * (a + b) / 2 + span * (a + 2 * b) / 6)
-    return area, about_u, about_v
+        squared += span * (a + b) * (a * a + b * b) / 12
+    return area, about_u, about_v, squared

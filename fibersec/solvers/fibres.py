@@ -7,7 +7,7 @@ positive curvature compresses, and u runs along the neutral axis.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +18,7 @@ from fibersec.model.outlines import edges_of
 from fibersec.model.parts import Bars, Region
 from fibersec.model.section import Section
 from fibersec.parameters import without_caches
+from fibersec.quantities import Point
 from fibersec.solvers.cells import cut_cells
 
 _BAR_SIDES = 16
@@ -43,7 +44,7 @@ class Block(NamedTuple):
     corners: Floats
     """The points (u, v) at which the part's extreme strains occur."""
     pieces: Any
-    """For a region, each fibre's place in the grid; for bars, each one's closed outline."""
+    """For a region, each fibre's place in the grid."""
 
 
 class Grid(NamedTuple):
@@ -61,12 +62,17 @@ class Fibres:
     """A section as strips, or a grid of cells, and bars. Areas and centroids are exact."""
 
     section: Section
+    """What was cut."""
     axes: Floats
     """Multiplying (x - x0, y - y0) by this gives (u, v)."""
     grid: Grid
+    """The lines along which it was cut."""
     blocks: tuple[Block, ...]
+    """The regions, and then the bars."""
     table: Floats
     """Rows of u, v, area and initial strain."""
+    own_inertia: Floats
+    """Each fibre's second moment of area along u, about its own centroid."""
 
     __getstate__ = without_caches
 
@@ -100,7 +106,8 @@ class Fibres:
         bars = [block for block in self.blocks if isinstance(block.part, Bars)]
         first = bars[0].start if bars else len(self)
         blocks = tuple(b._replace(start=b.start - first, stop=b.stop - first) for b in bars)
-        return Fibres(self.section, self.axes, self.grid, blocks, self.table[:, first:].copy())
+        table, inertia = self.table[:, first:].copy(), self.own_inertia[first:]
+        return Fibres(self.section, self.axes, self.grid, blocks, table, inertia)
 
     def _by_block(self, values: list[int]) -> Integers:
         return np.repeat(np.array(values), [block.stop - block.start for block in self.blocks])
@@ -111,25 +118,30 @@ class Fibres:
     def to_global(self, points: Floats) -> Floats:
         return points @ self.axes.T + self.section.origin
 
-    def initial_strain(self, part: Region | Bars, points: Floats) -> Floats:
+    def initial_strain(self, part: Region | Bars, points: Floats) -> list[float]:
         """What a part adds to the section's strain at rows of u, v."""
-        strain = np.full(len(points), part.prestrain if isinstance(part, Bars) else 0.0)
-        if part.initial_strain:
-            strain += part.initial_strain.at(self.to_global(points))
-        return strain
+        uniform = part.prestrain if isinstance(part, Bars) else 0.0
+        if part.initial_strain is None:
+            return [uniform] * len(points)
+        return list(uniform + part.initial_strain.at(self.to_global(points)))
 
     @cached_property
     def is_balanced(self) -> bool:
         """True if no curvature about u can cause a moment about v, as in a symmetric section."""
-        u, v, area, initial = self.table
-        level = np.round(v / (1e-7 * self.grid.dv * self.grid.rows) + 0.37)
-        initial = np.round(initial / _NO_STRAIN + 0.37)
-        order = np.lexsort((level, initial, self.material))
-        keys = np.array((level, initial, self.material))[:, order]
-        starts = np.flatnonzero(np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0)))
-        unbalanced = np.abs(np.add.reduceat((u * area)[order], starts))
-        allowed = 1e-7 * self.grid.du * self.grid.columns * np.add.reduceat(area[order], starts)
-        return bool((unbalanced <= allowed).all())
+        if self.grid.columns > 1:
+            return False
+        near, thin = 1e-7 * self.grid.du, 1e-7 * self.grid.dv * self.grid.rows
+        # Fibres off the axis must balance others that have the same stress at every curvature.
+        groups: dict[tuple[int, int, int], tuple[float, float]] = {}
+        for block in self.blocks:
+            columns = self.table[:, block.start : block.stop]
+            if isinstance(block.part, Region) and columns[0].dot(columns[0]) <= near**2:
+                continue
+            for u, v, area, initial in columns.T.tolist():
+                key = (block.material, round(v / thin + 0.37), round(initial / _NO_STRAIN + 0.37))
+                moment, total = groups.get(key, (0.0, 0.0))
+                groups[key] = (moment + u * area, total + area)
+        return all(abs(moment) <= near * total for moment, total in groups.values())
 
 
 def cut(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibres:
@@ -165,6 +177,7 @@ def _is_askew(part: Region | Bars, section: Section, angle: float) -> bool:
     return bool(abs(slope) * section.outline.length > _NO_STRAIN)
 
 
+@lru_cache(maxsize=1024)
 def direction(angle: float) -> tuple[float, float]:
     """Cosine and sine, exact at the quarter turns."""
     turned = math.radians(angle % 360.0)
@@ -177,9 +190,10 @@ def _cut(
 ) -> Fibres:
     cos, sin = direction(angle)
     axes, origin = np.array([[cos, sin], [-sin, cos]]), np.array(section.origin)
-    outlines = [(edges_of(r.polygon).reshape(-1, 2) - origin) @ axes for r in section.regions]
-    points = np.concatenate(outlines)
-    (u0, v0), (u1, v1) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+    outlines = [(edges_of(r.polygon).reshape(-1, 2) - origin).dot(axes) for r in section.regions]
+    points = _joined(outlines)
+    us, vs = points[::2].T.tolist()
+    u0, v0, u1, v1 = min(us), min(vs), max(us), max(vs)
     dv = (v1 - v0) / rows
     grid = Grid(u0, v0 + dv * np.arange(rows + 1.0), (u1 - u0) / columns, dv, rows, columns)
     if snap:
@@ -189,61 +203,68 @@ def _cut(
         grid.levels[nearest[inner]] = steps[inner]
     whole = columns == 1 and sin == 0.0
     steel = [
-        _bar_fibres(bars, origin, axes, whole and not _is_askew(bars, section, angle))
+        _bar_fibres(bars, section.origin, axes, whole and not _is_askew(bars, section, angle))
         for bars in section.bars
     ]
-    voids = [rings for _, rings in steel] if net and section.bars_displace else []
+    displacing = zip(section.bars, steel, strict=True) if net and section.bars_displace else ()
+    voids = [bar_outlines(bars, table[:2].T, axes) for bars, table in displacing]
 
     pieces: list[tuple[Region | Bars, Floats, Floats, Any]] = []
     for region, outline in zip(section.regions, outlines, strict=True):
         edges = [outline.reshape(-1, 4), *_void_edges(section, region, voids, origin, axes)]
-        table, places = _region_fibres(np.concatenate(edges), grid)
+        table, places = _region_fibres(_joined(edges), grid)
         pieces.append((region, table, outline[::2], places))
-    for bars, (table, rings) in zip(section.bars, steel, strict=True):
-        pieces.append((bars, table, table[:2].T, rings))
+    for bars, table in zip(section.bars, steel, strict=True):
+        pieces.append((bars, table, table[:2].T, None))
 
     blocks, start = [], 0
     for part, table, corners, shapes in pieces:
         material, stop = section.materials.index(part.material), start + table.shape[1]
         blocks.append(Block(part, material, start, stop, corners, shapes))
         start = stop
-    table = np.concatenate([piece[1] for piece in pieces], axis=1)
-    fibres = Fibres(section, axes, grid, tuple(blocks), table)
+    table = np.concatenate([piece[1] for piece in pieces], axis=1, out=np.empty((5, start)))
+    fibres = Fibres(section, axes, grid, tuple(blocks), table[:4], table[4])
     for part, _, start, stop, *_ in blocks:
         if part.initial_strain:
             table[3, start:stop] = fibres.initial_strain(part, table[:2, start:stop].T)
     return fibres
 
 
+def _joined(arrays: list[Floats]) -> Floats:
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+
+
 def _region_fibres(edges: Floats, grid: Grid) -> tuple[Floats, Integers]:
-    cells = np.zeros((grid.rows, grid.columns, 3))
-    cut_cells(edges, grid.u0, grid.du, grid.levels, cells)
-    flat = cells.reshape(-1, 3)
-    places = np.flatnonzero(flat[:, 0] > _SLIVER * grid.du * grid.dv)
-    area, about_u, about_v = flat[places].T
-    row, column = np.divmod(places, grid.columns)
-    table = np.zeros((4, len(places)))
-    table[0] = grid.u0 + column * grid.du + about_u / area
-    table[1] = grid.levels[row] + about_v / area
-    table[2] = area
-    return table, places
+    u0, levels, du, dv, rows, columns = grid
+    cells, table = np.zeros((rows, columns, 4)), np.empty((5, rows * columns))
+    places = np.empty(rows * columns, dtype=np.int64)
+    count = cut_cells(edges, u0, du, levels, _SLIVER * du * dv, cells, table, places)
+    return table[:, :count], places[:count]
 
 
-def _bar_fibres(bars: Bars, origin: Floats, axes: Floats, whole: bool) -> tuple[Floats, Floats]:
-    """Fibres and their outlines. A layer is split unless its whole width has one strain."""
-    centres, area = np.array(bars.at) - origin, bars.bar_area
+def _bar_fibres(bars: Bars, origin: Point, axes: Floats, whole: bool) -> Floats:
+    """A layer is split unless its whole width has one strain."""
+    count = _LAYER_PIECES if bars.width and not whole else 1
+    (x0, y0), (cos, sin), width = origin, axes[0].tolist(), (bars.width or 0.0) / count
+    centres = [
+        (x - x0 + (piece + 0.5 - count / 2) * width, y - y0)
+        for x, y in bars.at
+        for piece in range(count)
+    ]
+    area = bars.bar_area / count
+    rest = (area, bars.prestrain, area * (width * cos) ** 2 / 12)
+    return np.array([(cos * x - sin * y, sin * x + cos * y, *rest) for x, y in centres]).T
+
+
+def bar_outlines(bars: Bars, centres: Floats, axes: Floats) -> Floats:
+    """The closed outline of each of a set's fibres, from rows of their u, v."""
     if bars.width is None:
-        ring = _UNIT_AREA_BAR * math.sqrt(area)
+        ring = _UNIT_AREA_BAR * math.sqrt(bars.bar_area)
     else:
-        count = 1 if whole else _LAYER_PIECES
-        shifts = np.outer((np.arange(count) + 0.5) / count - 0.5, (bars.width, 0.0))
-        centres = (centres[:, None] + shifts).reshape(-1, 2)
-        ring = (_UNIT_SQUARE * (bars.width / count, area / bars.width)) @ axes
-        area /= count
-    centres = centres @ axes
-    table = np.empty((4, len(centres)))
-    table[:2], table[2], table[3] = centres.T, area, bars.prestrain
-    return table, centres[:, None] + ring
+        size = (bars.width * len(bars.at) / len(centres), bars.bar_area / bars.width)
+        ring = (_UNIT_SQUARE * size) @ axes
+    outlines: Floats = centres[:, None] + ring
+    return outlines
 
 
 def _void_edges(

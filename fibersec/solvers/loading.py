@@ -8,16 +8,18 @@ import numpy as np
 
 from fibersec.arrays import Floats
 from fibersec.errors import InputError, NoSolutionError
+from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.section import Section
-from fibersec.solvers import plane, tracing
+from fibersec.solvers import energy, plane, sampling, tracing
 from fibersec.solvers.assembly import assemble
 from fibersec.solvers.fibres import Fibres, cut, cut_grid, direction
 
 _EVENTS = ("crushing", "rupture", "cracking", "yielding")
+_ENDINGS = {tracing.UNSTABLE: "instability", tracing.UNBOUNDED: "no limit"}
 _ONWARD = np.array([math.inf])
 # A step is this share of the curvature since the last reversal; less where history matters.
-_GROWTH, _CAREFUL_GROWTH = 0.2, 0.05
+GROWTH, _CAREFUL_GROWTH = 0.2, 0.05
 
 
 class Point(NamedTuple):
@@ -32,6 +34,10 @@ class Point(NamedTuple):
     axial_strain: float
     material: Material | None = None
     """The material in which the event occurred."""
+
+    def exceeds(self, other: "Point") -> bool:
+        """Whether this moment is larger by more than the strips' own error."""
+        return self.moment - other.moment > 1e-3 * abs(self.moment) + 1.0
 
 
 class States:
@@ -49,12 +55,35 @@ class States:
         return Point(*self._table[:7, -1].tolist())
 
     def curves(self) -> dict[str, Floats]:
-        return dict(zip(tracing.REPORTED, self._table[:8, :-1], strict=False))
+        return dict(zip(sampling.REPORTED, self._table[:8, :-1], strict=False))
 
     def fibre_state(self, step: int) -> dict[str, Floats]:
         """Each fibre's strain and stress."""
+        strain, stress, _ = self._evaluate(step)
+        return {"strain": strain, "stress": stress}
+
+    def stiffness(self, step: int) -> Floats:
+        """The rates of N, moment_x and moment_y with axial_strain, curvature_x and curvature_y."""
+        fibres, tangent = self._path.fibres, self._evaluate(step)[2]
+        x0, y0 = fibres.section.origin
+        arms = np.array([np.ones(len(fibres)), y0 - fibres.y, x0 - fibres.x])
+        along_u = np.array([0.0, *fibres.axes[::-1, 0]])
+        own = np.outer(along_u, along_u) * (tangent @ fibres.own_inertia)
+        matrix: Floats = arms * (tangent * fibres.area) @ arms.T + own
+        return matrix
+
+    def dissipated_energy(self) -> Floats:
+        """Up to each state, for a unit length: the work done, less what unloading gives back."""
+        path, curvature, node = self._path, self._table[0, :-1], self._table[-1, :-1].astype(int)
+        at_nodes, scratch = np.empty(len(path._nodes)), np.empty((4, len(path.fibres)))
+        energy.dissipate(path._model, path._assembly.fresh_memory, path._nodes, scratch, at_nodes)
+        knots = path._nodes[:, 0]
+        travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
+        return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
+
+    def _evaluate(self, step: int) -> tuple[Floats, Floats, Floats]:
         curvature, *_, axial, _, lateral, node = self._table[:, :-1][:, step].tolist()
-        return self._path._fibre_state(int(node), curvature, axial, lateral)
+        return self._path._evaluate(int(node), curvature, axial, lateral)
 
 
 class LoadPath:
@@ -62,6 +91,8 @@ class LoadPath:
 
     The path ends at the first strain limit, or after visiting `through`, which may reverse.
     With `rotates`, the moment keeps the direction `angle`; otherwise the curvature does.
+    It then adds to a constant `lateral_moment`, whose direction is `angle` + 90.
+    An `open_ended` path that meets no limit ends where the strains reach 100%, without an error.
     """
 
     def __init__(
@@ -72,16 +103,20 @@ class LoadPath:
         *,
         rotates: bool = False,
         through: Sequence[float] | None = None,
+        open_ended: bool = False,
+        lateral_moment: float = 0.0,
     ) -> None:
-        fibres = cut(section, angle)
-        rotates = rotates and not fibres.is_balanced
-        self.fibres: Fibres = cut_grid(section, angle) if rotates else fibres
+        fibres, rotates = fibres_for(section, angle, rotates, lateral_moment != 0.0)
+        self.fibres: Fibres = fibres
         self._assembly = assemble(self.fibres)
-        self._force, self._rotates, self._axis = float(axial_force), rotates, direction(angle)
+        self._held = (float(axial_force), float(lateral_moment))
+        self._rotates, self._axis = rotates, direction(angle)
         self._model = self._assembly.model(rotates)
         self._through = None if through is None else np.array(through, dtype=float)
         self._replay: tuple[plane.Model, int] | None = None
-        self._trace(_ONWARD if self._through is None else _turning_points(self._through))
+        turns = _ONWARD if self._through is None else _turning_points(self._through)
+        self.reverses: bool = len(turns) > 1
+        self._trace(turns, open_ended)
 
     def __getstate__(self) -> dict[str, Any]:
         # Compiled laws are addresses, which mean nothing in another process.
@@ -91,31 +126,33 @@ class LoadPath:
         assembly = assemble(state["fibres"])
         vars(self).update(state, _assembly=assembly, _model=assembly.model(state["_rotates"]))
 
-    def _trace(self, turns: Floats) -> None:
+    def _trace(self, turns: Floats, open_ended: bool) -> None:
         assembly, found = self._assembly, np.empty((4, 2), dtype=np.int64)
-        growth = _CAREFUL_GROWTH if assembly.remembers else _GROWTH
-        history = (assembly.fresh_memory, self._force, turns, growth, assembly.remembers)
+        growth = _CAREFUL_GROWTH if assembly.remembers else GROWTH
+        history = (assembly.fresh_memory, self._held, turns, growth, assembly.remembers)
         status, room = tracing.NO_ROOM, 64 * len(turns)
         while status == tracing.NO_ROOM and room < 10_000_000:
             room *= 4
             nodes = np.empty((room, 8))
-            status, count = tracing.trace(self._model, *history, nodes, found)
+            status, count, area = tracing.trace(self._model, *history, nodes, found)
         if status == tracing.NOT_FINITE:
             assembly.blame_law(self._model)
         if status == tracing.NO_START:
-            kind = "tension" if self._force > 0 else "compression"
+            kind = "tension" if self._held[0] > 0 else "compression"
             raise NoSolutionError(
-                f"the section cannot carry an axial {kind} of {abs(self._force) / 1e3:.6g} kN "
+                f"the section cannot carry an axial {kind} of {abs(self._held[0]) / 1e3:.6g} kN "
                 "within its strain limits, even without bending"
             )
-        if status in (tracing.UNBOUNDED, tracing.NO_ROOM):
+        if status == tracing.NO_ROOM or (status == tracing.UNBOUNDED and not open_ended):
             raise NoSolutionError(
                 "no material reaches a strain limit before the strains exceed 100%: either the "
                 "laws have none (give smaller curvatures), or nothing carries the tension"
             )
         self._nodes, self._found = nodes[:count], found.tolist()
-        self.end_reason: str = "instability" if status == tracing.UNSTABLE else "last curvature"
-        """Or "crushing" or "rupture". Instability means that there is no equilibrium beyond."""
+        self.area_after_yield: float = area
+        """Under the curve of moment against curvature, from first yield to the end."""
+        self.end_reason: str = _ENDINGS.get(status, "last curvature")
+        """Or "crushing", "rupture", "no limit" or "instability": no equilibrium beyond."""
         limit = None
         if status == tracing.LIMIT:
             self.end_reason = "crushing" if self._found[tracing.CRUSHING][0] >= 0 else "rupture"
@@ -124,7 +161,10 @@ class LoadPath:
 
     @property
     def warnings(self) -> list[str]:
-        return self._assembly.warnings
+        warnings = self._assembly.warnings
+        if self._assembly.remembers:
+            warnings += _false_histories(self.fibres)
+        return warnings
 
     def event(self, name: str) -> Point | None:
         """Where "cracking", "yielding", "crushing" or "rupture" first occurs, if it does."""
@@ -132,7 +172,7 @@ class LoadPath:
         return None if node < 0 else self._point(node, self.fibres.blocks[block].part.material)
 
     def _point(self, node: int, material: Material | None = None) -> Point:
-        return Point(*tracing.in_section_axes(self._nodes[node].tolist(), *self._axis), material)
+        return Point(*sampling.in_section_axes(self._nodes[node].tolist(), *self._axis), material)
 
     def states(self, at: int | Sequence[float] | Floats | None = None) -> States:
         """The states at some curvatures, in the order of the path, or at so many equal steps.
@@ -142,15 +182,13 @@ class LoadPath:
         if isinstance(at, int):
             if self._through is not None:
                 raise InputError("equal steps need a path without `through`")
-            table = np.empty((len(tracing.REPORTED), at + 2))
-            table[0] = np.arange(at + 2.0) * (self.end.curvature / at)
-            table[0, at] = self.end.curvature
+            table = np.empty((len(sampling.REPORTED), at + 2))
         else:
             default = self._nodes[:, 0] if self._through is None else self._through
-            table = np.empty((len(tracing.REPORTED), len(default if at is None else at) + 1))
+            table = np.empty((len(sampling.REPORTED), len(default if at is None else at) + 1))
             table[0, :-1] = default if at is None else at
-        path = (self._assembly.fresh_memory, self._force, self._nodes, self._assembly.remembers)
-        solved = tracing.sample(self._model, *path, *self._axis, table)
+        path = (self._assembly.fresh_memory, self._held, self._nodes, self._assembly.remembers)
+        solved = sampling.sample(self._model, *path, *self._axis, isinstance(at, int), table)
         if solved < table.shape[1] - 1:
             end = self.end
             cause = (
@@ -162,21 +200,68 @@ class LoadPath:
             )
         return States(self, table)
 
-    def _fibre_state(
+    def curvature_at(self, moment: float, *, falling: bool = False) -> float | None:
+        """Where a path without `through` first rises to a moment, or falls to it after its peak."""
+        from scipy.optimize import brentq
+
+        peak, knots, moments = self.states([]).peak.curvature, *self._nodes[:, :5:4].T
+        # A moment just under a local peak is reached only between two nodes.
+        tops = np.flatnonzero((moments[1:-1] > moments[:-2]) & (moments[1:-1] > moments[2:]))
+        close = np.linspace(knots[tops], knots[tops + 2], 33).ravel()
+        tried = np.unique(np.concatenate((knots, close, [peak])))
+        tried = tried[tried >= peak] if falling else tried
+
+        def excess(at: Sequence[float] | Floats) -> Floats:
+            return (self.states(at).curves()["moment"] - moment) * (-1.0 if falling else 1.0)
+
+        over = excess(tried)
+        first = int((reached := over >= -1e-8 * abs(moment)).argmax())
+        if not reached[first]:
+            return None
+        if first == 0 or over[first] <= 0.0:
+            return float(tried[first])
+        low, high = tried[first - 1 : first + 1]
+        return float(
+            brentq(lambda k: excess([k])[0], low, high, xtol=1e-30, rtol=1e-11, disp=False)
+        )
+
+    def _evaluate(
         self, node: int, curvature: float, axial: float, lateral: float
-    ) -> dict[str, Floats]:
-        """Laws with history are taken along the path again, as far as the state's node."""
+    ) -> tuple[Floats, Floats, Floats]:
+        """Each fibre's strain, stress and tangent. Laws with history go along the path again."""
         if self._replay is None or self._replay[1] > node + 1:
             self._replay = (self._assembly.model(), 0)
         model, done = self._replay
         if self._assembly.remembers:
             for passed in self._nodes[done : node + 1]:
-                tracing.visit(model, passed[0], passed[1], passed[2], 1)
+                sampling.visit(model, passed[0], passed[1], passed[2], 1)
             self._replay = (model, node + 1)
-        tracing.visit(model, curvature, axial, lateral, 0)
+        sampling.visit(model, curvature, axial, lateral, 0)
         u, v, _, initial = self.fibres.table
         strain = axial - curvature * v - lateral * u + initial
-        return {"strain": strain, "stress": model.work[plane.STRESS].copy()}
+        return strain, model.work[plane.STRESS].copy(), model.work[plane.TANGENT].copy()
+
+
+def fibres_for(
+    section: Section, angle: float, rotates: bool, askew: bool = False
+) -> tuple[Fibres, bool]:
+    """Strips if they will do, and whether the neutral axis can really turn."""
+    fibres = cut(section, angle)
+    if rotates and (askew or not fibres.is_balanced):
+        return cut_grid(section, angle), True
+    return fibres, False
+
+
+def _false_histories(fibres: Fibres) -> list[str]:
+    """A path starts unbent, where a part that was cast on a bent member has never been."""
+    return [
+        f"{part.material.name!r} spalls or has history, and is strained from the unbent section "
+        "on, although it was cast later"
+        for part, *_ in fibres.blocks
+        if (initial := part.initial_strain)
+        and (initial.curvature_x or initial.curvature_y)
+        and (part.material.spalls or isinstance(part.material.law, HistoryLaw))
+    ]
 
 
 def _turning_points(curvatures: Floats) -> Floats:

@@ -37,11 +37,13 @@ class Model(NamedTuple):
     du: float
     dv: float
     rotates: bool
-    """Whether the lateral curvature is free, so that the lateral moment is zero."""
+    """Whether the lateral curvature is free, so that the lateral moment is the load's."""
 
 
 class Load(NamedTuple):
     force: float
+    lateral_moment: float
+    """Held if the model rotates."""
     tolerance: float
     """The force out of balance, as a share of the sum of all fibre forces' magnitudes."""
 
@@ -78,19 +80,34 @@ def strain_fibres(
         start, stop = row[START], row[STOP]
         u, v = model.fibres[U][start:stop], model.fibres[V][start:stop]
         initial, strain = model.fibres[INITIAL][start:stop], model.work[STRAIN][start:stop]
-        stress, tangent = model.work[STRESS][start:stop], model.work[TANGENT][start:stop]
         least, most = model.bounds[block, 0], model.bounds[block, 1]
         # Holding the stress constant past a limit lets a step overshoot and be cut back.
         for i in range(len(strain)):
             strain[i] = min(
                 max(axial - curvature * v[i] - lateral * u[i] + initial[i], least), most
             )
-        parameters, memory = model.parameters[row[PARAMETERS] :], model.memory[row[MEMORY] :]
-        arguments = (parameters, strain, stress, tangent, memory, stop - start, commit)
-        if start < stop and not call(row[ADDRESS], arguments):
-            stress[0] = math.nan
+        if not commit or has_history(model, block):
+            apply_law(model, block, commit)
         if row[SPALLS]:
             _spall(model, block, curvature, axial, lateral, commit)
+
+
+@inlined
+def has_history(model: Model, block: int) -> bool:
+    last = block + 1 == len(model.blocks)
+    end = len(model.memory) if last else model.blocks[block + 1, MEMORY]
+    return bool(end > model.blocks[block, MEMORY])
+
+
+@inlined
+def apply_law(model: Model, block: int, commit: int) -> None:
+    """Fill a block's stresses and tangents from its strains."""
+    row, work = model.blocks[block], model.work
+    start, stop = row[START], row[STOP]
+    parameters, memory = model.parameters[row[PARAMETERS] :], model.memory[row[MEMORY] :]
+    arrays = (work[STRAIN][start:], work[STRESS][start:], work[TANGENT][start:])
+    if start < stop and not call(row[ADDRESS], (parameters, *arrays, memory, stop - start, commit)):
+        work[STRESS, start] = math.nan
 
 
 def _spall(
@@ -174,11 +191,10 @@ def balance(model: Model, load: Load, curvature: float, axial: float, lateral: f
         if model.rotates:
             k_al, _k_cc, k_cl, k_ll = bending_stiffness(model)
             slope = k_ll - k_al * k_al / k_aa
-            if abs(sums.lateral_moment) > 10 * load.tolerance * sums.magnitude * model.width:
+            residual = sums.lateral_moment - load.lateral_moment
+            if abs(residual) > 10 * load.tolerance * sums.magnitude * model.width:
                 reach = (2e-4 + 0.05 * abs(curvature) * model.depth) / model.width
-                search = next_trial(
-                    search, sums.lateral_moment, slope, reach + 0.05 * abs(search.x)
-                )
+                search = next_trial(search, residual, slope, reach + 0.05 * abs(search.x))
                 if not abs(search.x) * model.width < LARGEST_STRAIN:
                     break
                 axial -= min(max(k_al / k_aa, -model.width), model.width) * search.step

@@ -1,77 +1,116 @@
+import math
 from dataclasses import dataclass
 from typing import Annotated, Any
 
-from annotated_types import MinLen
+import numpy as np
+from annotated_types import Gt, Lt, MinLen
 
-from fibersec import Chart, InputError, LoadPath, Member, Method, Result, section_fields
-from fibersec.quantities import Angle, Count, Curvature, Force
+from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
+from fibersec.quantities import Count, Curvature, Force, Fraction
+from fibersec_methods.bending import UNITS, UNSTABLE, Bending, force_on
 
-_POINTS = ("cracking", "yield", "peak", "ultimate")
+_KEYS = {
+    point: (f"{point}_moment", f"{point}_curvature", f"{point}_material")
+    for point in ("cracking", "yield", "peak", "ultimate", "idealised")
+}
 
 
 @dataclass(frozen=True)
-class MomentCurvature(Method):
+class MomentCurvature(Bending):
     """Bending under a constant axial force, up to the first strain limit."""
 
-    predicts_shear = False
     units = {
-        "axial_force": "N",
-        **dict.fromkeys(["moment", "moment_x", "moment_y"], "N mm"),
-        **dict.fromkeys(["curvature", "curvature_x", "curvature_y"], "1/mm"),
-        **{f"{point}_moment": "N mm" for point in _POINTS},
-        **{f"{point}_curvature": "1/mm" for point in _POINTS},
+        **UNITS,
+        **{moment: "N mm" for moment, _, _ in _KEYS.values()},
+        **{curvature: "1/mm" for _, curvature, _ in _KEYS.values()},
+        "dissipated_energy": "N mm/mm",
     }
+    rivals = (*Bending.rivals, ("curvatures", "strength_loss"))
 
     axial_force: Force | None = None
     """Tension is positive. The member's, if not given."""
     steps: Count = 100
     """Equal increments of curvature up to the limit; the curves have one point more."""
     curvatures: Annotated[tuple[Curvature, ...], MinLen(1)] | None = None
-    """The curvatures to visit, in order, instead of `steps`."""
-    curvature_angle: Angle | None = None
-    """Fixes the direction of the curvature."""
-    moment_angle: Angle | None = None
-    """Fixes the direction of the moment, and lets the neutral axis rotate. The default is 0."""
-
-    def __post_init__(self) -> None:
-        if self.curvature_angle is not None and self.moment_angle is not None:
-            raise InputError("give curvature_angle or moment_angle, not both")
+    """The curvatures to visit, in order, instead of `steps`. They may reverse."""
+    strength_loss: Annotated[Fraction, Gt(0), Lt(1)] | None = None
+    """Also stop once the moment has fallen from its peak by this share, such as 0.2."""
 
     def run(self, member: Member) -> Result:
-        force = member.axial_force if self.axial_force is None else self.axial_force
-        angle, rotates = self.curvature_angle or self.moment_angle, self.curvature_angle is None
-        path = LoadPath(
-            member.section, force, angle or 0.0, rotates=rotates, through=self.curvatures
-        )
-        end, reason = path.end, path.end_reason
-        states = path.states(self.curvatures or self.steps)
+        force = force_on(member, self.axial_force)
+        if self.strength_loss and (stop := self._weakened(member, force, self.strength_loss)):
+            path, reason = self._path(member, force, (stop,)), "strength loss"
+            states = path.states(np.linspace(0.0, path.end.curvature, self.steps + 1))
+        else:
+            path = self._path(member, force, self.curvatures)
+            reason, states = path.end_reason, path.states(self.curvatures or self.steps)
 
-        failed, peak = reason != "last curvature", states.peak
-        points = {
-            "cracking": path.event("cracking"),
-            "yield": path.event("yielding"),
-            "peak": peak if failed or peak.curvature != end.curvature else None,
-            "ultimate": end if failed else None,
-        }
+        end, peak, failed = path.end, states.peak, reason != "last curvature"
+        first_yield = path.event("yielding")
+        points = (
+            ("cracking", path.event("cracking")),
+            ("yield", first_yield),
+            ("peak", peak if failed or peak.curvature != end.curvature else None),
+            ("ultimate", end if failed else None),
+        )
         values: dict[str, Any] = {"axial_force": force}
-        marks, warnings = {}, path.warnings
-        for name, point in points.items():
-            if point and point.material and point.curvature == 0.0 and name != "ultimate":
+        marks, warnings, curves = {}, path.warnings, states.curves()
+        for name, point in points:
+            if point is None:
+                continue
+            if point.material and point.curvature == 0.0 and name != "ultimate":
                 warnings.append(f"{name} of {point.material.name!r} occurs before any bending")
-            elif point is not None:
-                values[f"{name}_moment"], values[f"{name}_curvature"] = (
-                    point.moment,
-                    point.curvature,
-                )
-                marks[name] = (point.curvature, point.moment)
-                if point.material:
-                    values[f"{name}_material"] = point.material.name
+                continue
+            moment, curvature, material = _KEYS[name]
+            values[curvature], values[moment] = marks[name] = point[:2]
+            if point.material:
+                values[material] = point.material.name
         values["end_reason"] = reason
         if reason == "instability":
-            warnings.append(
-                "the curve ends before any strain limit: at a larger curvature the section "
-                "no longer carries the axial force"
-            )
+            warnings.append(UNSTABLE)
+
+        lines = {}
+        if self.curvatures is None and "yield" in marks:
+            start = float(curves["moment"][0])
+            if knee := _knee(path, start, *marks["yield"]):
+                values["idealised_curvature"], values["idealised_moment"] = knee
+                values["ductility"] = end.curvature / knee[0]
+                lines["idealised"] = ((0.0, knee[0], end.curvature), (start, knee[1], knee[1]))
+        charts = [Chart("curvature", "moment", marks, lines)]
+        if path.reverses:
+            curves["dissipated_energy"] = states.dissipated_energy()
+            values["dissipated_energy"] = curves["dissipated_energy"][-1]
+            charts.append(Chart("curvature", "dissipated_energy"))
+            warnings += [
+                f"the law of {material.name!r} has no history: it unloads along its loading "
+                "curve, and dissipates nothing"
+                for material in member.section.materials
+                if not isinstance(material.law, HistoryLaw)
+            ]
         fields = section_fields(path.fibres, len(states), states.fibre_state)
-        charts = [Chart("curvature", "moment", marks)]
-        return Result(values, states.curves(), warnings, fields, charts=charts)
+        return Result(values, curves, warnings, fields, charts=charts)
+
+    def _path(self, member: Member, force: float, through: tuple[float, ...] | None) -> LoadPath:
+        return LoadPath(member.section, force, self.angle, rotates=self.rotates, through=through)
+
+    def _weakened(self, member: Member, force: float, loss: float) -> float | None:
+        """The fall is measured from the highest peak, so the dip after cracking stops nothing."""
+        path = LoadPath(member.section, force, self.angle, rotates=self.rotates, open_ended=True)
+        peak = path.states([]).peak.moment
+        return path.curvature_at(peak - loss * abs(peak), falling=True)
+
+
+def _knee(
+    path: LoadPath, start: float, curvature: float, moment: float
+) -> tuple[float, float] | None:
+    """A line through first yield meets a plateau that keeps the area under the curve beyond it."""
+    span, slope = path.end.curvature - curvature, (moment - start) / curvature
+    if span <= 0.0 or slope <= 0.0:
+        return None
+    rise = path.area_after_yield / span - moment
+    if rise > 0.0:
+        if (root := 1.0 - 2.0 * rise / (slope * span)) < 0.0:
+            return None
+        rise *= 2.0 / (1.0 + math.sqrt(root))
+    knee = curvature + rise / slope
+    return (knee, moment + rise) if knee > 0.0 else None

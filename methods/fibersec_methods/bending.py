@@ -1,0 +1,76 @@
+"""What the bending methods share."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from annotated_types import Ge, Le
+
+from fibersec import Chart, Floats, HistoryLaw, InputError, LoadPath, Material, Member, Method
+from fibersec.quantities import Angle
+
+UNITS = {
+    "axial_force": "N",
+    **dict.fromkeys(["moment", "moment_x", "moment_y"], "N mm"),
+    **dict.fromkeys(["curvature", "curvature_x", "curvature_y"], "1/mm"),
+}
+UNSTABLE = (
+    "the curve ends before any strain limit: at a larger curvature the section "
+    "no longer carries the axial force"
+)
+
+Capacity = Literal["limit", "peak"]
+Levels = Annotated[int, Ge(3), Le(10_000)]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bending(Method):
+    """A method that bends a section in one direction."""
+
+    predicts_shear = False
+    rivals: ClassVar[tuple[tuple[str, str], ...]] = (("curvature_angle", "moment_angle"),)
+    """Options that exclude each other."""
+
+    curvature_angle: Angle | None = None
+    """Fixes the direction of the curvature."""
+    moment_angle: Angle | None = None
+    """Fixes the direction of the moment, and lets the neutral axis rotate. The default is 0."""
+
+    def __post_init__(self) -> None:
+        for first, second in self.rivals:
+            if getattr(self, first) is not None and getattr(self, second) is not None:
+                raise InputError(f"give {first} or {second}, not both")
+
+    @property
+    def angle(self) -> float:
+        return self.curvature_angle or self.moment_angle or 0.0
+
+    @property
+    def rotates(self) -> bool:
+        return self.curvature_angle is None
+
+
+def force_on(member: Member, given: float | None) -> float:
+    return member.axial_force if given is None else given
+
+
+def first_loading(material: Material, strain: float) -> float:
+    """The stress in a material that is taken straight to a strain, or to its limit."""
+    law, limits = material.law, material.law.limits
+    strain = min(max(strain, -limits.crushing), limits.rupture) * (1 - 1e-12)
+    history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
+    return float(law.stress(strain, *history))  # type: ignore[attr-defined]
+
+
+def way_to(path: LoadPath, name: str, mark: tuple[float, float], whole: bool = False) -> Chart:
+    """A chart of the path up to one curvature and moment on it, or to its end."""
+    curves = path.states().curves()
+    points = sorted([mark, *zip(curves["curvature"], curves["moment"], strict=True)])
+    x, y = np.transpose(points if whole else points[: points.index(mark) + 1])
+    return Chart("curvature", "moment", {name: mark}, {"loading path": (x, y)}, "hidden")
+
+
+def unit_vector(angle: float) -> Floats:
+    """The x and y components of a unit moment or curvature."""
+    return np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])

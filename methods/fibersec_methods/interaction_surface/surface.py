@@ -1,0 +1,45 @@
+"""Envelopes in every direction of curvature."""
+
+from functools import cached_property
+
+import numpy as np
+
+from fibersec import Envelope, Floats, Section
+
+
+class Surface:
+    """Tables of states have a first axis that `Envelope.CURVES` names."""
+
+    def __init__(self, section: Section, angles: int, points: int, peak: bool) -> None:
+        self._section, self._points, self._peak = section, points, peak
+        self.angles = np.arange(angles) * 360.0 / angles
+        self.upright = self._envelope(0.0)
+        self.warnings: list[str] = []
+
+    def _envelope(self, angle: float) -> Envelope:
+        return Envelope(self._section, angle, peak=self._peak)
+
+    @cached_property
+    def grid(self) -> Floats:
+        """By angle, and then by axial force from pure tension to squash."""
+        ends, forces = self.upright.ends, self.upright.forces(self._points)
+        table = np.empty((len(ends), len(self.angles), len(forces)))
+        table[:, :, [0, -1]] = ends[:, None]
+        table[:, :, 1:-1] = self._around(forces[1:-1])
+        return table
+
+    def contours(self, forces: Floats) -> Floats:
+        """By axial force, and then by angle, back to the first."""
+        table = self._around(forces)
+        return np.concatenate((table, table[:, :1]), axis=1).swapaxes(1, 2)
+
+    def _around(self, forces: Floats) -> Floats:
+        return np.stack([self.at(forces, angle) for angle in self.angles.tolist()], axis=1)
+
+    def at(self, forces: Floats, angle: float) -> Floats:
+        # Opposite directions share their strips.
+        turns, within = divmod(round(angle, 9), 180.0)
+        envelope = self._envelope(round(within, 9))
+        states = envelope.at(forces, opposite=turns % 2 == 1)
+        self.warnings += [note for note in envelope.warnings if note not in self.warnings]
+        return states

@@ -1,0 +1,162 @@
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import shapely
+
+from fibersec import (
+    Floats,
+    InputError,
+    LoadPath,
+    Material,
+    Member,
+    NoSolutionError,
+    Result,
+    Section,
+    section_fields,
+)
+from fibersec.quantities import Force, Modulus
+from fibersec_materials.elastic import Elastic
+from fibersec_methods.area_moments import UNITS, describe, of_bar, of_polygon
+from fibersec_methods.bending import Bending, first_loading, force_on
+
+_SMALL_STRAIN = 1e-9
+
+
+@dataclass(frozen=True)
+class Properties(Bending):
+    """Gross, transformed and cracked elastic properties, and the cracking moment."""
+
+    units = {
+        **{f"{kind}_{name}": u for kind in ("gross", "transformed") for name, u in UNITS.items()},
+        "modulus": "MPa",
+        "cracked_inertia": "mm^4",
+        "cracked_depth": "mm",
+        "cracked_curvature_angle": "deg",
+        "cracking_moment": "N mm",
+        "cracking_curvature": "1/mm",
+    }
+
+    axial_force: Force | None = None
+    """For the cracking moment. Tension is positive. The member's, if not given."""
+    modulus: Modulus | None = None
+    """What the section is transformed to; that of the material with most area, if not given."""
+
+    def run(self, member: Member) -> Result:
+        section, modulus = member.section, self.modulus or _modulus(member.concrete)
+        gross = sum(of_polygon(region.polygon, section.origin) for region in section.regions)
+        values: dict[str, Any] = {"modulus": modulus}
+        for kind, moments in (("gross", gross), ("transformed", sum(_weighted(section)) / modulus)):
+            values |= {f"{kind}_{k}": v for k, v in describe(moments, section.origin).items()}
+
+        warnings: list[str] = []
+        cracked = self._bend_cracked(member)
+        found = _cracked_values(cracked, modulus)
+        if found["cracked_inertia"] > 1e-6 * values["transformed_inertia_2"]:
+            values |= found
+        else:
+            warnings.append("there are no cracked properties: nothing carries the tension")
+        try:
+            values |= self._cracking(section, force_on(member, self.axial_force))
+        except (InputError, NoSolutionError) as error:
+            warnings.append(f"there is no cracking moment: {error}")
+        fields = section_fields(cracked.fibres, 1, partial(_modular_ratios, cracked, modulus))
+        return Result(values, warnings=warnings, fields=fields)
+
+    def _bend_cracked(self, member: Member) -> LoadPath:
+        """In pure bending, and without prestress, the cracked section is linear."""
+        section = _linear(member.section, _cracked)
+        section = replace(
+            section,
+            regions=tuple(replace(region, initial_strain=None) for region in section.regions),
+            bars=tuple(replace(bars, initial_strain=None, prestrain=0.0) for bars in section.bars),
+        )
+        curvature = 1e-4 / member.height
+        return LoadPath(section, 0.0, self.angle, rotates=self.rotates, through=[curvature])
+
+    def _cracking(self, section: Section, force: float) -> dict[str, float]:
+        if not any(_cracks(region.material) for region in section.regions):
+            return {}
+        elastic = _linear(section, _uncracked)
+        try:
+            end = LoadPath(elastic, force, self.angle, rotates=self.rotates).end
+        except NoSolutionError:
+            raise NoSolutionError("the section cracks before any bending, or never") from None
+        return {"cracking_moment": end.moment, "cracking_curvature": end.curvature}
+
+
+def _modulus(material: Material) -> float:
+    """The stated modulus, or else the law's first slope."""
+    slopes = (
+        first_loading(material, strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN)
+    )
+    return material.modulus or next(filter(None, slopes), 0.0) or material.require("modulus")
+
+
+def _cracks(material: Material) -> bool:
+    return math.isfinite(material.law.limits.cracking) or not first_loading(material, _SMALL_STRAIN)
+
+
+def _strength(material: Material) -> float:
+    strain = material.law.limits.cracking
+    if material.ft_cr is None and math.isfinite(strain):
+        return first_loading(material, strain)
+    return material.require("ft_cr")
+
+
+def _cracked(material: Material) -> Elastic:
+    return Elastic(_modulus(material), tension=not _cracks(material))
+
+
+def _uncracked(material: Material) -> Elastic:
+    """Its path ends at the first crack."""
+    modulus = _modulus(material)
+    return Elastic(
+        modulus, rupture_strain=_strength(material) / modulus if _cracks(material) else None
+    )
+
+
+def _linear(section: Section, law: Callable[[Material], Elastic]) -> Section:
+    """The section as elastic theory sees it. Bars never crack."""
+    regions = tuple(
+        replace(r, material=Material(law(r.material), r.material.name)) for r in section.regions
+    )
+    bars = tuple(
+        replace(b, material=Material(Elastic(_modulus(b.material)), b.material.name))
+        for b in section.bars
+    )
+    return replace(section, regions=regions, bars=bars)
+
+
+def _weighted(section: Section) -> Iterator[Floats]:
+    """Each part's moments of area times its modulus, less that of what it displaces."""
+    moduli = np.array([_modulus(region.material) for region in section.regions])
+    polygons = [region.polygon for region in section.regions]
+    for polygon, modulus in zip(polygons, moduli, strict=True):
+        yield modulus * of_polygon(polygon, section.origin)
+    for bars in section.bars:
+        for at in bars.at:
+            gaps = shapely.distance(polygons, shapely.Point(at))
+            host = moduli[gaps <= gaps.min() + 1e-6].mean() if section.bars_displace else 0.0
+            yield (_modulus(bars.material) - host) * of_bar(bars, at, section.origin)
+
+
+def _cracked_values(path: LoadPath, modulus: float) -> dict[str, float]:
+    end, section = path.end, path.fibres.section
+    corners = shapely.get_coordinates(section.outline) - section.origin
+    least = (end.axial_strain - corners @ (end.curvature_y, end.curvature_x)).min()
+    return {
+        "cracked_inertia": end.moment / end.curvature / modulus,
+        "cracked_depth": -least / math.hypot(end.curvature_x, end.curvature_y),
+        "cracked_curvature_angle": math.degrees(math.atan2(end.curvature_y, end.curvature_x)),
+    }
+
+
+def _modular_ratios(path: LoadPath, modulus: float, _: int) -> dict[str, Floats]:
+    moduli = np.array([_modulus(material) for material in path.fibres.section.materials])
+    ratios = moduli[path.fibres.material] / modulus
+    carries = path.states().fibre_state(0)["stress"] != 0.0
+    return {"cracked_modular_ratio": ratios * carries, "modular_ratio": ratios}
