@@ -73,3 +73,15 @@ def test_a_number_is_a_uniform_strain():
 def test_ambiguous_initial_strains_are_refused(value, message):
     with pytest.raises(InputError, match=message):
         topped(value)
+
+
+def test_nothing_is_derived_from_the_path_before_casting():
+    bars = [Bars(STEEL, [(150, 50)], diameter=25)]
+    old = Region(Material.of("parabola-rectangle", fc=30, ft_cr=3), Rectangle(300, 500))
+    new = Region(
+        old.material, Rectangle(300, 80, (0, 500)), initial_strain=cast_at(curvature_x=2e-6)
+    )
+    for method, name in (("moment-curvature", "ductility"), ("properties", "cracking_moment")):
+        result = analyse(Section([old, new], bars), method)
+        assert name not in result.values
+        assert "was cast" in result.warnings[0]

@@ -50,8 +50,8 @@ def draw_chart(
         axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
     if marks or chart.lines or step is not None:
         # Nested contours leave no room inside the axes.
-        place = ("upper left", (1.0, 1.0)) if len(chart.lines) > 2 else ("best", None)
-        axes.legend(loc=place[0], bbox_to_anchor=place[1], fontsize="small", labelspacing=0.7)
+        beside = (1.02, 0.0) if len(chart.lines) > 2 else None
+        axes.legend(loc=beside or "best", fontsize="small", labelspacing=0.7)
     axes.locator_params(axis="x", nbins=6)
     axes.set(xlabel=label(chart.x, x_unit), ylabel=label(chart.y, y_unit))
     axes.ticklabel_format(useOffset=False, scilimits=(-3, 6))

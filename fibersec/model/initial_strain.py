@@ -26,6 +26,10 @@ class StrainPlane(Parameters):
     reference_point: Point
     """Of the stage that these numbers come from."""
 
+    @property
+    def is_curved(self) -> bool:
+        return bool(self.curvature_x or self.curvature_y)
+
     def at(self, points: Floats) -> Floats:
         """The strain at rows of x, y."""
         slopes = (self.curvature_y, self.curvature_x)

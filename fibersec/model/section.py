@@ -70,6 +70,12 @@ class Section(Parameters):
                 found.append(part.material)
         return tuple(found)
 
+    @cached_property
+    def is_staged(self) -> bool:
+        """Whether a part was added while the member was bent."""
+        parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
+        return any(part.initial_strain and part.initial_strain.is_curved for part in parts)
+
     def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Keep what a solver derives from this section, which can never go stale."""
         memo: dict[Hashable, T] = vars(self).setdefault("_cached", {})

@@ -258,8 +258,8 @@ def _false_histories(fibres: Fibres) -> list[str]:
         f"{part.material.name!r} spalls or has history, and is strained from the unbent section "
         "on, although it was cast later"
         for part, *_ in fibres.blocks
-        if (initial := part.initial_strain)
-        and (initial.curvature_x or initial.curvature_y)
+        if part.initial_strain
+        and part.initial_strain.is_curved
         and (part.material.spalls or isinstance(part.material.law, HistoryLaw))
     ]
 

@@ -70,7 +70,12 @@ class MomentCurvature(Bending):
             warnings.append(UNSTABLE)
 
         lines = {}
-        if self.curvatures is None and "yield" in marks:
+        if member.section.is_staged:
+            warnings.append(
+                "the curve and its events have no meaning before the curvature at which the last "
+                "part was cast, so there is no idealisation"
+            )
+        elif self.curvatures is None and "yield" in marks:
             start = float(curves["moment"][0])
             if knee := _knee(path, start, *marks["yield"]):
                 values["idealised_curvature"], values["idealised_moment"] = knee

@@ -80,6 +80,8 @@ class Properties(Bending):
     def _cracking(self, section: Section, force: float) -> dict[str, float]:
         if not any(_cracks(region.material) for region in section.regions):
             return {}
+        if section.is_staged:
+            raise InputError("a part was cast on the bent member; use stress-state")
         elastic = _linear(section, _uncracked)
         try:
             end = LoadPath(elastic, force, self.angle, rotates=self.rotates).end

@@ -78,14 +78,14 @@ class StressState(Method):
         noise = 1e-10 * (abs(force) * section.outline.length + np.abs([goal, rise]).max()) + 1e-3
         x, y = np.where(np.abs(rise) > noise, rise, 0.0)
         angle = math.degrees(math.atan2(y, x))
-        along, across = goal @ unit_vector(angle), goal @ unit_vector(angle + 90.0)
+        along, across = (float(goal @ unit_vector(angle + turn)) for turn in (0.0, 90.0))
         across *= abs(across) > noise
         path = LoadPath(section, force, angle, rotates=True, open_ended=True, lateral_moment=across)
         if (curvature := path.curvature_at(along)) is None:
             most = np.round(path.states([]).peak[2:4], -2) / 1e6 + 0.0
             raise NoSolutionError(
-                f"the load is beyond the section's capacity: under {force / 1e3:.6g} kN, the moment "
-                f"gets no further towards it than moment_x = {most[0]:.6g} and "
+                f"the load is beyond the section's capacity: under {force / 1e3:.6g} kN, the "
+                f"moment gets no further towards it than moment_x = {most[0]:.6g} and "
                 f"moment_y = {most[1]:.6g} kN m"
             )
         return path, curvature
