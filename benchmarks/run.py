@@ -6,8 +6,9 @@ Arguments choose benchmarks by a part of their name. A benchmark is a function t
 import sys
 
 import bending
+import shear
 
-BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes]
+BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes, shear.layered]
 
 if __name__ == "__main__":
     print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")

@@ -4,9 +4,9 @@ import ast
 from pathlib import Path
 
 import pytest
-from support import ROOT
 
 import fibersec
+from support import ROOT
 
 LAYERS = [
     *("errors", "arrays", "quantities", "parameters", "plugins"),

@@ -95,3 +95,18 @@ def test_cyclic_column():
         curves["axial_strain"][-1] - curves["axial_strain"][0]
     )
     assert 0.9 * work < result.values["dissipated_energy"] < work
+
+
+def test_frcc_study_shows_the_papers_trends():
+    shear = run("frcc-study.py")["shear"]
+    for series in "BDE":
+        web = [shear[f"{series}{number}", "web element alone"] for number in range(1, 9)]
+        assert web == sorted(web)
+    assert shear["C7", "web element alone"] == approx(shear["C8", "web element alone"])
+
+
+def test_shear_span():
+    section, _, span = (result.values for result in run("shear-span.toml"))
+    code = fibersec.analyse(fibersec.load_case(EXAMPLES / "shear-span.toml").member, "csa-a23.3")
+    assert 1.0 < section["shear_capacity"] / code.values["shear_capacity"] < 1.25
+    assert span["shear_capacity"] == approx(section["shear_capacity"], rel=0.02)

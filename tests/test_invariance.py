@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CONCRETE, STEEL
 
 from fibersec import Bars, Material, Region, Section, analyse, cut
+from support import CONCRETE, STEEL
 
 STRONG = Material.of("popovics", "strong", fc=60, modulus=38_000, peak_strain=0.0025)
 options = st.fixed_dictionaries(

@@ -3,7 +3,6 @@ import math
 import pytest
 import shapely
 from pytest import approx
-from support import CONCRETE, STEEL, beam
 
 import fibersec
 from fibersec import (
@@ -20,6 +19,7 @@ from fibersec import (
     Stirrups,
     Tee,
 )
+from support import CONCRETE, STEEL, beam
 
 SQUARE = [(0, 0), (300, 0), (300, 300), (0, 300)]
 HOLE = [(100, 100), (200, 100), (200, 200), (100, 200)]

@@ -234,3 +234,10 @@ def test_a_stop_on_loss_of_strength_needs_no_strain_limit():
     assert result.values["end_reason"] == "strength loss"
     assert result.curves["moment"][-1] == approx(0.8 * result.values["peak_moment"])
     assert bend(beam(), strength_loss=0.2).values == bend(beam()).values
+
+
+def test_plain_concrete_with_tension_ends_when_it_has_cracked_through():
+    plain = Material.of("concrete", fc=30, ft_cr=3)
+    values = bend(Section([Region(plain, Rectangle(300, 500))])).values
+    assert values["cracking_moment"] == approx(3 * 300 * 500**2 / 6, rel=0.005)
+    assert values["end_reason"] == "strength loss"

@@ -1,9 +1,9 @@
 import json
 
 import pytest
-from support import REFERENCE, beam
 
 import fibersec
+from support import REFERENCE, beam
 
 METHOD = """
     from dataclasses import dataclass

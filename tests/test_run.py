@@ -5,9 +5,9 @@ import tomllib
 
 import pytest
 from pytest import approx
-from support import EXAMPLES, REFERENCE
 
 import fibersec
+from support import EXAMPLES, REFERENCE
 
 CASE = (REFERENCE / "rectangle.toml").read_text()
 POLYGON = "polygon = [[0, 0], [300, 0], [300, 500], [0, 500]]"

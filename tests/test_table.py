@@ -6,9 +6,9 @@ import statistics
 import openpyxl
 import pytest
 from pytest import approx
-from support import SPECIMENS
 
 import fibersec
+from support import SPECIMENS
 
 WANG = SPECIMENS / "wang2018.csv"
 BEAM = {"b_mm": 200, "h_mm": 500, "d_mm": 450, "as_mm2": 1500, "fy_mpa": 500, "fc_mpa": 30}

@@ -69,7 +69,6 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
     instance = make_method(method, options)
     result = instance.run(member)
     warnings = [*result.warnings, *_outside_range(instance, member)]
-    warnings += [note for material in member.section.materials for note in material.law.warnings]
     warnings += [f"Assumed: {assumption}" for assumption in member.assumptions]
     stamped = object.__new__(Result)
     vars(stamped).update(

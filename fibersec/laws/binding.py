@@ -1,5 +1,6 @@
 """The loops through which kernels evaluate laws."""
 
+from fibersec.errors import InputError
 from fibersec.laws.element import membrane_loop
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
@@ -13,6 +14,16 @@ def bound_law(law: UniaxialLaw) -> BoundLoop:
 
 def bound_membrane(law: MembraneLaw) -> BoundLoop:
     return _bound(membrane_loop, law)
+
+
+def law_failure(law: MembraneLaw, loops: list[BoundLoop], strains: list[float]) -> BaseException:
+    """The error to raise when a membrane element came back without finite stresses."""
+    raised = [error for loop in loops for error in loop.raised]
+    if raised and not isinstance(raised[0], Exception):
+        return raised[0]
+    cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
+    place = ", ".join(f"{strain:.4g}" for strain in strains)
+    return InputError(f"{type(law).__name__} {cause} at the strains (x, y, xy) = ({place})")
 
 
 def _bound(loop: Loop, law: object) -> BoundLoop:

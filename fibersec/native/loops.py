@@ -8,7 +8,6 @@ raises returns 0.
 import ctypes
 import re
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from types import FunctionType

@@ -33,6 +33,7 @@ class Assembly:
     """The first five fields of the model."""
     fresh_memory: Floats
     """The history of fibres that have never been strained."""
+    notes: tuple[str, ...]
     remembers: bool
     """Whether the path taken matters."""
 
@@ -46,7 +47,8 @@ class Assembly:
 
     @property
     def warnings(self) -> list[str]:
-        return [law.warning for law in self.laws if law.warning]
+        """Those of the laws in use, and why any of them is interpreted."""
+        return list(self.notes)
 
     def blame_law(self, model: plane.Model) -> NoReturn:
         """Raise the error of the law that made the last forces not finite."""
@@ -111,7 +113,8 @@ def _assemble(fibres: Fibres) -> Assembly:
         np.array(watch, dtype=float).reshape(-1, 6),
     )
     remembers = bool(memory) or any(material.spalls for material in materials)
-    return Assembly(fibres, laws, constants, np.array(memory, dtype=float), remembers)
+    notes = [note for i in owners for note in (*materials[i].law.warnings, laws[i].warning) if note]
+    return Assembly(fibres, laws, constants, np.array(memory, dtype=float), (*notes,), remembers)
 
 
 def _extremes(fibres: Fibres, block: Block) -> list[tuple[float, float, float]]:

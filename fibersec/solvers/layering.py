@@ -10,15 +10,17 @@ import numpy as np
 from fibersec.arrays import Floats, Integers
 from fibersec.errors import InputError
 from fibersec.laws import element as el
-from fibersec.laws.binding import bound_law, bound_membrane
+from fibersec.laws.binding import bound_law, bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, Law
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.native.loops import BoundLoop
 from fibersec.solvers import layers as ly
+from fibersec.solvers import plane
 from fibersec.solvers.assembly import Assembly, assemble
 from fibersec.solvers.fibres import Fibres, cut_at_steps
+from fibersec.solvers.tracing import CRUSHING, RUPTURE
 
 Profile = Literal["equilibrium", "parabolic", "uniform"]
 # Cracks are taken to turn about a point this share of the height below the top.
@@ -37,7 +39,7 @@ class CrackPattern(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Layering:
-    """A member cut into membrane layers, ready to be loaded in any way."""
+    """A member cut into membrane layers, for one analysis."""
 
     fibres: Fibres
     """Of the net section."""
@@ -45,13 +47,38 @@ class Layering:
     """For the fibres of regions, which come first."""
     membranes: list[MembraneLaw]
     """Of each cell."""
+    cracking_strains: Floats
     layers: ly.Layers
     bars: Assembly
     loops: list[BoundLoop]
 
-    def fresh_layers(self) -> ly.Layers:
-        own = ("cells", "levels", "stirrup_work")
-        return self.layers._replace(**{name: getattr(self.layers, name).copy() for name in own})
+    def blame_law(self, bars: plane.Model) -> None:
+        """Raise an error if a step failed because a law did, and not for want of equilibrium."""
+        if not np.isfinite(bars.work[plane.STRESS]).all():
+            self.bars.blame_law(bars)
+        cells = self.layers.cells
+        asked = np.isfinite(cells[:, : el.SHEAR_STRAIN + 1]).all(axis=1)
+        for cell in np.flatnonzero(asked & ~np.isfinite(cells[:, el.STRESS_Y])):
+            strains = cells[cell, : el.SHEAR_STRAIN + 1].tolist()
+            raise law_failure(self.membranes[cell], self.loops, strains)
+
+    def limits(self) -> list[tuple[float, float, float, str]]:
+        """Points (v, initial strain, 1 / limiting strain) whose strain ends a path, and why."""
+        fibres = self.fibres
+        found = [
+            (v, initial, per_strain, "bar rupture")
+            for _, v, initial, per_strain, event, _ in self.bars.model().watch.tolist()
+            if event in (CRUSHING, RUPTURE)
+        ]
+        for block in fibres.blocks[: len(fibres.section.regions)]:
+            if not block.part.material.spalls:
+                limit = self.membranes[self.cell_of_fibre[block.start]].limits.crushing
+                faces = block.corners[[block.corners[:, 1].argmin(), block.corners[:, 1].argmax()]]
+                pairs = zip(faces[:, 1], fibres.initial_strain(block.part, faces), strict=True)
+                found += [
+                    (float(v), float(initial), -1 / limit, "crushing") for v, initial in pairs
+                ]
+        return found
 
 
 def layer(
@@ -63,6 +90,8 @@ def layer(
     clamping: float,
 ) -> Layering:
     section = member.section
+    if any(part.initial_strain and part.initial_strain.curvature_y for part in section.regions):
+        raise InputError("the layered solver cannot take an initial curvature about y")
     gross, net = (cut_at_steps(section, count, net=net) for net in (False, True))
     keys, net_keys = _cell_keys(gross), _cell_keys(net)
     order = np.argsort(keys)
@@ -81,8 +110,9 @@ def layer(
 
     cells = np.zeros((len(order), ly.CELL_SIZE))
     cells[:, ly.AT_V], cells[:, ly.GROSS] = gross.table[1, order], gross.area[order]
+    cells[:, ly.INITIAL] = gross.table[3, order]
     cells[cell_of_fibre, ly.AREA] = net.area[: len(net_keys)]
-    levels = _levels(gross, np.bincount(level_of, cells[:, ly.GROSS]), profile)
+    levels = _levels(gross, np.bincount(level_of, cells[:, ly.GROSS]) * 1.0, profile)
     middles = (levels[:, ly.LOW] + levels[:, ly.HIGH]) / 2
     pattern = cracks(middles + section.origin[1])
     for column, values in zip((el.SPACING_X, el.SPACING_Y, el.BOND), pattern, strict=True):
@@ -109,9 +139,9 @@ def layer(
         float(clamping),
         _chords(bars, levels, middles),
     )
-    return Layering(
-        net, cell_of_fibre, [membranes[i] for i in law_of], layers, assemble(bars), loops
-    )
+    cracking = np.array([law.limits.cracking for law in membranes])[law_of]
+    of_cells = [membranes[index] for index in law_of]
+    return Layering(net, cell_of_fibre, of_cells, cracking, layers, assemble(bars), loops)
 
 
 def strength_of(steel: Material) -> float:

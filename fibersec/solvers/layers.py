@@ -21,7 +21,7 @@ from fibersec.solvers.search import next_trial, start_search
 
 # Columns of `Layers.cells`, after the element's own. The rates are those of the stresses and the
 # transverse strain with (longitudinal strain, shear strain, chord reserve), in transverse balance.
-AT_V, AREA, GROSS, TRANSVERSE_SLOPE, X_RATES = range(el.SIZE, el.SIZE + 5)
+AT_V, AREA, GROSS, INITIAL, TRANSVERSE_SLOPE, X_RATES = range(el.SIZE, el.SIZE + 6)
 SHEAR_RATES, Y_RATES = X_RATES + 3, X_RATES + 6
 CELL_SIZE = X_RATES + 9
 # Columns of `Layers.levels`. The rates are the shear strain's with (axial, curvature, drive).
@@ -30,9 +30,11 @@ LEVEL_SIZE = GAMMA_RATES + 3
 # Rows of `Layers.chords`.
 STRENGTH, LEVER = range(2)
 
-_TOLERANCE = 1e-9
+_TOLERANCE = 3e-8
 _DIFFERENCE = 1e-7
-_LARGEST_STRAIN = 0.5
+_LARGEST_STRAIN = 2.0
+_SPLIT = 0.15
+"""A cell that finds no balance before this transverse strain has split, and carries nothing."""
 
 
 class Layers(NamedTuple):
@@ -73,7 +75,7 @@ class Forces(NamedTuple):
 def _respond(layers: Layers, i: int, transverse: float) -> float:
     """Evaluate a cell. Returns its transverse stress out of balance."""
     cell, work = layers.cells[i], layers.stirrup_work
-    cell[el.STRAIN_Y] = transverse
+    cell[el.STRAIN_Y] = min(transverse, _SPLIT)
     if cell[el.STEEL_Y + el.RATIO] > 0.0:
         work[0] = min(max(transverse, -layers.stirrup_limit), layers.stirrup_limit)
         if not call(
@@ -83,15 +85,20 @@ def _respond(layers: Layers, i: int, transverse: float) -> float:
         cell[el.STEEL_Y + el.BARE] = work[1]
     if not call(layers.laws[i, 0], (layers.parameters[layers.laws[i, 1] :], cell)):
         cell[el.STRESS_Y] = math.nan
+    elif transverse >= _SPLIT:
+        for stress in (el.STRESS_X, el.STRESS_Y, el.SHEAR_STRESS, el.STRESS_1, el.STRESS_2):
+            cell[stress] = 0.0
+        cell[el.STEEL_Y + el.AVERAGE] = 0.0
     return float(cell[el.STRESS_Y] + layers.clamping * cell[el.SHEAR_STRESS])
 
 
+@inlined
 def _settle_cell(layers: Layers, i: int) -> bool:
     cell = layers.cells[i]
     search, slope = start_search(cell[el.STRAIN_Y]), cell[TRANSVERSE_SLOPE]
     for _ in range(100):
         residual = _respond(layers, i, search.x)
-        scale = abs(cell[el.SHEAR_STRESS]) + 1e-3 * abs(cell[el.STRESS_X]) + 1e-6
+        scale = abs(cell[el.SHEAR_STRESS]) + 1e-3 * abs(cell[el.STRESS_X]) + 1e-3
         if abs(residual) <= _TOLERANCE * scale:
             return True
         if search.step != 0.0:
@@ -102,7 +109,7 @@ def _settle_cell(layers: Layers, i: int) -> bool:
     return False
 
 
-def _settle_level(layers: Layers, index: int, compliance: float, target: float) -> bool:
+def _settle_level(layers: Layers, index: int, compliance: float, drive: float) -> bool:
     level, cells = layers.levels[index], layers.cells
     search, slope = start_search(level[GAMMA]), level[SLOPE]
     for _ in range(100):
@@ -114,8 +121,8 @@ def _settle_level(layers: Layers, index: int, compliance: float, target: float) 
             if not _settle_cell(layers, i):
                 return False
             shear += cells[i, el.SHEAR_STRESS] * cells[i, GROSS]
-        residual = compliance * shear / level[LEVEL_AREA] + search.x - target
-        if abs(residual) <= 20 * _TOLERANCE * abs(target) + 1e-16:
+        residual = compliance * shear / level[LEVEL_AREA] + search.x - drive * level[SHAPE]
+        if abs(residual) <= 10 * _TOLERANCE * abs(drive) + 1e-14:
             level[GAMMA] = search.x
             return True
         if search.step != 0.0:
@@ -148,9 +155,10 @@ def forces(layers: Layers, bars: plane.Model, compliance: float, trial: Trial) -
         level = layers.levels[index]
         first, stop = layers.first_cell[index], layers.first_cell[index + 1]
         for i in range(first, stop):
-            layers.cells[i, el.STRAIN_X] = trial.axial - trial.curvature * layers.cells[i, AT_V]
-            layers.cells[i, el.CHORD_RESERVE] = reserve
-        if not _settle_level(layers, index, compliance, trial.drive * level[SHAPE]):
+            cell = layers.cells[i]
+            cell[el.STRAIN_X] = trial.axial - trial.curvature * cell[AT_V] + cell[INITIAL]
+            cell[el.CHORD_RESERVE] = reserve
+        if not _settle_level(layers, index, compliance, trial.drive):
             return Forces(force, moment, math.nan, mean, magnitude)
         for i in range(first, stop):
             cell = layers.cells[i]
@@ -190,7 +198,7 @@ def _cell_rates(layers: Layers, i: int) -> None:
 
 
 def stiffness(layers: Layers, bars: plane.Model, compliance: float, matrix: Floats) -> None:
-    """The rates of the last `forces` (rows) with the trial (columns). Cells' stresses are spoilt."""
+    """The rates of the last `forces` (rows) with the trial (columns). It spoils the stresses."""
     _, by_axial, by_curvature = _chord_reserve(layers, bars)
     for row in range(4):
         for column in range(3):

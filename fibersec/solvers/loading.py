@@ -16,7 +16,11 @@ from fibersec.solvers.assembly import assemble
 from fibersec.solvers.fibres import Fibres, cut, cut_grid, direction
 
 _EVENTS = ("crushing", "rupture", "cracking", "yielding")
-_ENDINGS = {tracing.UNSTABLE: "instability", tracing.UNBOUNDED: "no limit"}
+_ENDINGS = {
+    tracing.UNSTABLE: "instability",
+    tracing.UNBOUNDED: "no limit",
+    tracing.SPENT: "strength loss",
+}
 _ONWARD = np.array([math.inf])
 # A step is this share of the curvature since the last reversal; less where history matters.
 GROWTH, _CAREFUL_GROWTH = 0.2, 0.05
@@ -131,7 +135,7 @@ class LoadPath:
         growth = _CAREFUL_GROWTH if assembly.remembers else GROWTH
         history = (assembly.fresh_memory, self._held, turns, growth, assembly.remembers)
         status, room = tracing.NO_ROOM, 64 * len(turns)
-        while status == tracing.NO_ROOM and room < 10_000_000:
+        while status == tracing.NO_ROOM and room < 20_000 * len(turns):
             room *= 4
             nodes = np.empty((room, 8))
             status, count, area = tracing.trace(self._model, *history, nodes, found)
@@ -152,7 +156,7 @@ class LoadPath:
         self.area_after_yield: float = area
         """Under the curve of moment against curvature, from first yield to the end."""
         self.end_reason: str = _ENDINGS.get(status, "last curvature")
-        """Or "crushing", "rupture", "no limit" or "instability": no equilibrium beyond."""
+        """Or "crushing", "rupture", "strength loss", "no limit" or "instability"."""
         limit = None
         if status == tracing.LIMIT:
             self.end_reason = "crushing" if self._found[tracing.CRUSHING][0] >= 0 else "rupture"

@@ -7,6 +7,8 @@ distant equilibrium. Once the root is bracketed, it bisects whenever Newton's st
 import math
 from typing import NamedTuple
 
+from fibersec.native.functions import inlined
+
 
 class Search(NamedTuple):
     x: float
@@ -21,6 +23,7 @@ def start_search(guess: float) -> Search:
     return Search(guess, -math.inf, math.inf, 0.0, math.inf)
 
 
+@inlined
 def next_trial(search: Search, residual: float, slope: float, reach: float) -> Search:
     """The search after `residual` and `slope` were found at `search.x`."""
     low, high = (search.x, search.high) if residual < 0.0 else (search.low, search.x)

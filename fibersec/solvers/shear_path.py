@@ -1,186 +1,204 @@
 """The layered solver as methods use it: a section's response to growing shear and moment."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from fibersec.arrays import Floats
-from fibersec.errors import InputError, NoSolutionError
+from fibersec.errors import NoSolutionError
 from fibersec.laws import element as el
+from fibersec.laws.membrane import MembraneLaw
+from fibersec.model.material import Material
+from fibersec.model.member import Member
 from fibersec.solvers import layers as ly
-from fibersec.solvers import plane
-from fibersec.solvers.continuation import follow
-from fibersec.solvers.layering import Layering
+from fibersec.solvers.continuation import first_peak, follow
+from fibersec.solvers.failure import failure_mode
+from fibersec.solvers.layering import CrackPattern, Profile, layer
 from fibersec.solvers.layers import Forces, Trial
+from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays
 from fibersec.solvers.shear_step import Step, take_step
 
 _STILL = Trial(0.0, 0.0, 0.0)
-COMPLIANCE = 10.0
+_COMPLIANCE = 5.0
+_FLOW_TOLERANCE = 0.04
 _SMALL_STRAIN = 1e-4
 _LARGEST_SHEAR_STRAIN = 0.04
-_LARGEST_BENDING_STRAIN = 0.1
+_LARGEST_BENDING_STRAIN = 0.15
 
 
-class ShearState(NamedTuple):
-    load: float
-    trial: Trial
-    forces: Forces
-    cells: Floats
-    levels: Floats
-    bars: Floats
-    """The bars' work rows."""
+class _Pair(NamedTuple):
+    """Something of the shear strain and of the curvature."""
+
+    shear: float
+    bending: float
 
 
 class ShearPath:
-    """A section under constant axial force, with M = `lever` V growing to past the peak.
+    """A member's section under its axial force, with M = `lever` V growing to past the peak.
 
     An infinite lever is pure bending. `step` is the share by which the strains grow each step.
+    `membrane_of` gives each material's law, and `cracks` the crack pattern at an array of y.
     """
 
     def __init__(
-        self, layering: Layering, axial_force: float, lever: float, step: float, prescribed: bool
+        self,
+        member: Member,
+        lever: float,
+        membrane_of: Callable[[Material], MembraneLaw],
+        cracks: Callable[[Floats], CrackPattern],
+        *,
+        layers: int = 30,
+        step: float = 0.2,
+        profile: Profile = "equilibrium",
+        clamping: float = 0.0,
     ) -> None:
-        self.layering, self._force, self._step = layering, float(axial_force), step
-        self._layers, self._bars = layering.fresh_layers(), layering.bars.model()
-        self._depth = self._bars.depth
-        self._shares = (0.0, self._depth) if lever == math.inf else (1.0, float(lever))
-        self._compliance = 0.0 if prescribed else COMPLIANCE
+        self._layering = layer(member, membrane_of, cracks, layers, profile, clamping)
+        self._bars, self._limits = self._layering.bars.model(), self._layering.limits()
+        self._force, self._step, self._depth = member.axial_force, step, member.height
+        self._shares = _Pair(0.0, self._depth) if lever == math.inf else _Pair(1.0, float(lever))
+        self._compliance = _COMPLIANCE if profile == "equilibrium" else 0.0
         self._matrix = np.empty((4, 3))
-        self._faces = self._crushing_faces()
+        self.fibres = self._layering.fibres
         self.end_reason = "no equilibrium"
-        self._start = self._rest()
-        self.states, finished = follow(self._start, self._advance, self._is_over)
-        if finished:
-            self.end_reason = "softening"
-        self.peak = max(range(len(self.states)), key=lambda step: self.states[step].load)
+        """Or "softening", "large strain", "crushing", "bar rupture" or "stirrup rupture"."""
+        self._states = follow(self._rest(), self._advance, self._is_over)
+        self.peak = first_peak(self._states)
+        """The step with the largest load."""
+        if self.peak == 0:
+            raise NoSolutionError("the section carries no load beyond its axial force")
+
+    def __len__(self) -> int:
+        return len(self._states)
+
+    @property
+    def warnings(self) -> list[str]:
+        laws = {id(law): law for law in self._layering.membranes}.values()
+        notes = [note for law in laws for note in law.warnings] + self._layering.bars.warnings
+        return notes + [loop.warning for loop in self._layering.loops if loop.warning]
+
+    @property
+    def mode(self) -> str:
+        """ "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
+        return failure_mode(self._layering, self._states[self.peak :], self.end_reason)
+
+    def curves(self) -> dict[str, Floats]:
+        return curves_of(self._layering, self._states)
+
+    def fibre_state(self, step: int) -> dict[str, Floats]:
+        """Each fibre's strains and stresses."""
+        return fibre_arrays(self._layering, self._states[step])
 
     def _solve(self, last: ShearState, step: Step, guess: Trial) -> ShearState | None:
-        layers = self._layers
+        layers = self._layering.layers
         layers.cells[:], layers.levels[:] = last.cells, last.levels
         done, trial, found = take_step(layers, self._bars, step, last.trial, guess, self._matrix)
-        if not done:
-            return None
-        load = found.shear + found.moment / self._depth
-        return ShearState(
-            load, trial, found, layers.cells.copy(), layers.levels.copy(), self._bars.work.copy()
-        )
+        if done:
+            arrays = (layers.cells.copy(), layers.levels.copy(), self._bars.work.copy())
+            return ShearState(found.shear + found.moment / self._depth, trial, found, *arrays)
+        if not math.isfinite(found.shear + found.force):
+            self._layering.blame_law(self._bars)
+        return None
+
+    def _with_own_flow(self, last: ShearState, step: Step, guess: Trial) -> ShearState | None:
+        """A step aims at the flow of the state before, and is taken again if its own differs."""
+        state = self._solve(last, step, guess)
+        for attempt in range(4):
+            aimed = last.levels[:, ly.WEIGHT]
+            if not state or abs(miss := state.levels[:, ly.WEIGHT] - aimed).sum() < _FLOW_TOLERANCE:
+                break
+            last = last._replace(levels=last.levels.copy())
+            last.levels[:, ly.WEIGHT] += miss / (2 + attempt // 2)
+            state = self._solve(last, step, guess) or state
+        return state
 
     def _rest(self) -> ShearState:
         """Axial force and prestrain alone."""
-        layers = self._layers
-        state = ShearState(
-            0.0,
-            _STILL,
-            Forces(*[0.0] * 5),
-            layers.cells.copy(),
-            layers.levels.copy(),
-            self._bars.work,
-        )
-        for count in (1, 8, 64):
-            found: ShearState | None = state
+        layers = self._layering.layers
+        arrays = (layers.cells.copy(), layers.levels.copy(), self._bars.work)
+        unloaded = ShearState(0.0, _STILL, Forces(0.0, 0.0, 0.0, 0.0, 0.0), *arrays)
+        # Tension may crack the section through, and then the way to its state is not gradual.
+        cracked = [(1, Trial(strain, 0.0, 0.0)) for strain in (5e-4, 2e-3) if self._force > 0]
+        nudge = Trial(1e-6 if self._force > 0 else -1e-6, 0.0, 0.0)
+        for count, guess in ((1, _STILL), (1, nudge), (8, nudge), *cracked, (64, nudge)):
+            state: ShearState | None = unloaded
             for share in range(1, count + 1):
                 step = Step(self._force * share / count, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0)
-                found = found and self._solve(found, step, _STILL)
-            if found and not self._limit_passed(found):
-                return self._with_elastic_flow(found)
+                state = state and self._solve(state, step, guess)
+            if state and not self._limit_passed(state):
+                return self._with_elastic_flow(state)
         raise NoSolutionError(
             f"the section cannot carry an axial force of {self._force / 1e3:.6g} kN without moment"
         )
 
     def _with_elastic_flow(self, rest: ShearState) -> ShearState:
         """A probe too small to crack anything gives the first step its shear flow."""
-        shear, moment = self._shares
-        size = 1e-3 * _SMALL_STRAIN
-        step = Step(
-            self._force,
-            shear,
-            moment,
-            shear,
-            moment,
-            size * (shear + moment / self._depth),
-            self._compliance,
-        )
         for _ in range(2):
-            guess = Trial(0.0, size / self._depth, size * shear * (1 + self._compliance))
-            if probe := self._solve(rest, step, guess):
+            if probe := self._advance([rest], 1e-3):
                 rest.levels[:, ly.WEIGHT] = probe.levels[:, ly.WEIGHT]
         return rest._replace(load=0.0)
 
     def _advance(self, states: list[ShearState], size: float) -> ShearState | None:
+        """Each deformation is measured against its own size, and the faster growing one leads."""
         last, size = states[-1], size * self._step
-        # Each deformation is measured against its own size, and the one growing faster leads.
-        gamma = last.forces.shear_strain + _SMALL_STRAIN
-        curvature = (
-            abs(last.trial.curvature - self._start.trial.curvature)
-            + 2 * _SMALL_STRAIN / self._depth
+        bent = abs(last.trial.curvature - states[0].trial.curvature)
+        scale = _Pair(
+            last.forces.shear_strain + _SMALL_STRAIN, bent + 2 * _SMALL_STRAIN / self._depth
         )
-        shear, moment = self._shares
-        lead, guess = (
-            (shear, moment / self._depth),
-            Trial(0.0, size * curvature * (moment > 0), size * gamma * shear),
-        )
-        if len(states) > 1:
-            before = states[-2]
-            rates = (
-                (last.forces.shear_strain - before.forces.shear_strain) / gamma,
-                (last.trial.curvature - before.trial.curvature) / curvature,
-            )
-            lead = (max(rates[0], 1e-9), max(rates[1], 1e-9))
-            scale = min(size / math.hypot(*lead), 4.0)
-            axial, bending = (
-                scale * (a - b) for a, b in zip(last.trial[:2], before.trial[:2], strict=True)
-            )
-            guess = Trial(axial, bending, scale * rates[0] * gamma * (1 + self._compliance))
         self.end_reason = "no equilibrium"
-        for (by_gamma, by_curvature), change in (
-            (lead, guess),
-            ((1.0, 0.0), _STILL),
-            ((0.0, 1.0), _STILL),
-        ):
-            norm = math.hypot(by_gamma, by_curvature)
-            control = (by_gamma / norm / gamma, by_curvature / norm / curvature, size)
-            state = self._solve(
-                last, Step(self._force, shear, moment, *control, self._compliance), change
-            )
-            if state and state.load > 0.0 and self._goes_on(last, state, gamma, curvature, size):
+        for lead, guess in (self._lead(states, scale, size), ((1, 0), _STILL), ((0, 1), _STILL)):
+            norm = math.hypot(*lead)
+            control = (lead[0] / norm / scale.shear, lead[1] / norm / scale.bending, size)
+            step = Step(self._force, *self._shares, *control, self._compliance)
+            state = self._with_own_flow(last, step, guess)
+            if state and state.load > 0.0 and _goes_further(state, states):
                 if reason := self._limit_passed(state):
                     self.end_reason = reason
                     return None
                 return state
         return None
 
-    def _goes_on(self, last, state, gamma, curvature, size) -> bool:
-        return True
-
-    def _crushing_faces(self) -> list[tuple[float, float]]:
-        """The top of each region that can crush, and the strain at which it does."""
-        fibres, faces = self.layering.fibres, []
-        for block in fibres.blocks[: len(fibres.section.regions)]:
-            law = self.layering.membranes[self.layering.cell_of_fibre[block.start]]
-            if not block.part.material.spalls:
-                faces += [
-                    (v, law.limits.crushing)
-                    for v in (block.corners[:, 1].max(), block.corners[:, 1].min())
-                ]
-        return faces
+    def _lead(self, states: list[ShearState], scale: _Pair, size: float) -> tuple[_Pair, Trial]:
+        """The direction in which to step, and the change that this should bring."""
+        drive = scale.shear * (1 + self._compliance)
+        if len(states) == 1:
+            lead = _Pair(self._shares.shear, self._shares.bending / self._depth)
+            size /= math.hypot(*lead)
+            return lead, Trial(0.0, size * lead.bending * scale.bending, size * lead.shear * drive)
+        before, last = states[-2:]
+        shear = (last.forces.shear_strain - before.forces.shear_strain) / scale.shear
+        curvature = last.trial.curvature - before.trial.curvature
+        lead = _Pair(max(shear, 1e-9), max(curvature / scale.bending, 1e-9))
+        ahead = min(size / math.hypot(*lead), 4.0)
+        axial = last.trial.axial - before.trial.axial
+        return lead, Trial(ahead * axial, ahead * curvature, ahead * shear * drive)
 
     def _limit_passed(self, state: ShearState) -> str | None:
         axial, curvature, _ = state.trial
-        if any(curvature * v - axial > limit for v, limit in self._faces):
-            return "crushing"
-        for _, v, offset, per_strain, event, _ in self._bars.watch.tolist():
-            if event < 2 and (axial - curvature * v + offset) * per_strain > 1.0:
-                return "bar rupture"
-        if state.cells[:, el.STRAIN_Y].max() > self._layers.stirrup_limit:
+        for v, initial, per_strain, reason in self._limits:
+            if (axial - curvature * v + initial) * per_strain > 1.0:
+                return reason
+        limit = self._layering.layers.stirrup_limit
+        if limit < math.inf and state.cells[:, el.STRAIN_Y].max() > limit:
             return "stirrup rupture"
         return None
 
     def _is_over(self, state: ShearState, peak: float) -> bool:
+        """A fall at small strains may be cracking, from which the steel can recover."""
         gamma, left = state.forces.shear_strain, state.load / peak
-        return (
-            (left < 0.6 and gamma > 0.003)
-            or (left < 0.85 and gamma > 0.012)
-            or gamma > _LARGEST_SHEAR_STRAIN
+        if left < 0.2 or (left < 0.6 and gamma > 0.003) or (left < 0.85 and gamma > 0.012):
+            self.end_reason = "softening"
+        elif (
+            gamma > _LARGEST_SHEAR_STRAIN
             or state.trial.curvature * self._depth > _LARGEST_BENDING_STRAIN
-        )
+        ):
+            self.end_reason = "large strain"
+        return self.end_reason != "no equilibrium"
+
+
+def _goes_further(state: ShearState, states: list[ShearState]) -> bool:
+    """Laws without history can also unload, and a path that did would go round in circles."""
+    return all(state.forces.shear_strain > old.forces.shear_strain for old in states[::-1]) or all(
+        state.trial.curvature > old.trial.curvature for old in states[::-1]
+    )

@@ -27,7 +27,7 @@ from fibersec.solvers.plane import (
 CRUSHING, RUPTURE, CRACKING, YIELDING = range(4)
 ENDS = 1 << CRUSHING | 1 << RUPTURE
 # How a trace ends.
-FINISHED, LIMIT, UNSTABLE, UNBOUNDED, NO_START, NO_ROOM, NOT_FINITE = range(7)
+FINISHED, LIMIT, UNSTABLE, UNBOUNDED, NO_START, NO_ROOM, NOT_FINITE, SPENT = range(8)
 
 _NODE_TOLERANCE = 1e-10
 _REACHED = 1e-9
@@ -140,7 +140,7 @@ def trace(
     if math.isnan(state.axial) or usage_of(model, state, ENDS)[0] > 1.0 + _REACHED:
         return NO_START, 0, 0.0
     count, turn, pending = 0, 0, (1 << 4) - 1
-    since, size, area = 0.0, math.inf, 0.0
+    since, size, area, largest = 0.0, math.inf, 0.0, 0.0
     while count < len(nodes):
         last = state
         _write(nodes, count, last)
@@ -160,6 +160,11 @@ def trace(
             return FINISHED, count, area
         if abs(last.curvature) * model.depth > LARGEST_STRAIN:
             return UNBOUNDED, count, area
+        # Plain concrete that has cracked through would go on for ever, and never crush.
+        largest = max(largest, last.moment)
+        unloaded = load.force == 0.0 and turns[turn] == math.inf
+        if unloaded and last.moment < 0.01 * largest and largest > 0.0:
+            return SPENT, count, area
 
         nominal = max(growth * abs(last.curvature - since), FIRST_STRAIN / model.depth)
         remaining = turns[turn] - last.curvature

@@ -1,41 +1,66 @@
-import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import cached_property
 
-from fibersec import Law, Limits
-from fibersec.quantities import Modulus, Strain, Stress
-from fibersec_materials.popovics import popovics
+from fibersec import Crack, Law, Limits
+from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress, StressOrZero
+from fibersec_materials.membranes.choice import concrete_membrane
+from fibersec_materials.membranes.composed import Composed, ComposedLaw
+
+# No bond and no reserve: at a flexural crack only fibres carry tension.
+_FLEXURAL_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Concrete(Law):
-    """Concrete known only by its strength, without tension. Member tables use this law."""
+    """Plain, fibre or ultra-high-performance concrete, from whatever has been measured.
+
+    It is the uniaxial form of `mcft`, `fibre-concrete` or `uhpc`, without tension stiffening and
+    with cracks 125 mm apart. Member tables use this law.
+    """
 
     citation = "Popovics' curve with the constants of Thorenfeldt and of Collins and Porasz"
 
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; 3320 sqrt(fc) + 6900 if not given."""
-    crushing_strain: Strain = 0.0035
-    """Strain limit in compression."""
+    """Initial slope; estimated from fc if not given."""
+    ft_cr: Stress | None = None
+    """Cracking stress; estimated if not given."""
+    ft_loc: Stress | None = None
+    """Stress at localisation."""
+    eps_t_loc: Strain | None = None
+    """Strain at localisation."""
+    fr1: StressOrZero | None = None
+    """Residual flexural strength at 0.5 mm."""
+    fr3: StressOrZero | None = None
+    """Residual flexural strength at 2.5 mm."""
+    vf: Fraction | None = None
+    """Fibre volume fraction."""
+    lf: Length | None = None
+    """Fibre length."""
+    df: Length | None = None
+    """Fibre diameter."""
+
+    @cached_property
+    def membrane(self) -> ComposedLaw:
+        known = {name: value for name, value in asdict(self).items() if value is not None}
+        return concrete_membrane({**known, "ag": 0.0})
 
     @property
-    def n(self) -> float:
-        return max(0.8 + self.fc / 17.0, 1.2)
-
-    @property
-    def decay(self) -> float:
-        return max(0.67 + self.fc / 62.0, 1.0)
-
-    @property
-    def peak_strain(self) -> float:
-        modulus = self.modulus or 3320.0 * math.sqrt(self.fc) + 6900.0
-        return self.fc / modulus * self.n / (self.n - 1.0)
+    def parts(self) -> Composed:
+        return self.membrane.parts
 
     @property
     def limits(self) -> Limits:
-        return Limits(crushing=self.crushing_strain)
+        return Limits(
+            crushing=self.membrane.limits.crushing, cracking=self.membrane.limits.cracking
+        )
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(note for note in self.membrane.warnings if note.startswith("Assumed"))
 
     def stress(self, strain: float) -> float:
-        ratio = max(-strain, 0.0) / self.peak_strain
-        return -self.fc * popovics(ratio, self.n, self.decay if ratio > 1.0 else 1.0)
+        if strain <= 0.0:
+            return -self.parts.compression.stress(-strain, 1.0)
+        return self.parts.tension.stress(strain, _FLEXURAL_CRACK, 0.0)

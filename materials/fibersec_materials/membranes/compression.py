@@ -87,11 +87,11 @@ class UhpcSoftening:
 
 @dataclass(frozen=True)
 class FibreSoftening:
-    """From plain concrete's softening to UHPC's, as the fibres carry more of the cracking stress."""
+    """From plain concrete's softening to UHPC's, as the fibres carry more tension."""
 
     plain: VecchioCollins
     fibre_share: float
-    uhpc: UhpcSoftening = UhpcSoftening()  # noqa: RUF009
+    uhpc: UhpcSoftening = UhpcSoftening()
 
     def factor(self, stretch: float) -> float:
         share = self.fibre_share

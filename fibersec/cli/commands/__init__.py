@@ -1,0 +1,1 @@
+"""The commands' options. Each imports its work on use, so that --help is instant."""

@@ -1,0 +1,37 @@
+"""Commands on one case."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def run(
+    case: Annotated[Path, Argument(help="A case file, TOML or JSON.")],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Write curves, pictures and VTK series here.")
+    ] = None,
+    json: Annotated[bool, Option("--json", help="Print only JSON, in N and mm.")] = False,
+) -> None:
+    """Run the analyses of a case file."""
+    from fibersec.cli.run import run_case
+
+    run_case(case, out, json)
+
+
+def view(
+    series: Annotated[Path, Argument(help="A .pvd file written by `run --out`.")],
+    array: Annotated[str | None, Option(metavar="NAME", help="The array to colour by.")] = None,
+    step: Annotated[int | None, Option(help="The step to show first.")] = None,
+    screenshot: Annotated[
+        Path | None, Option(metavar="FILE.png", help="Save a picture instead of opening a window.")
+    ] = None,
+) -> None:
+    """Show a VTK series with a step slider. Needs the extra `view`."""
+    from fibersec.export import viewer
+
+    viewer.view(series, array, step, screenshot)
+
+
+COMMANDS: list[Callable[..., None]] = [run, view]

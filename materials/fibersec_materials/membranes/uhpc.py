@@ -1,0 +1,102 @@
+from dataclasses import dataclass
+from functools import cached_property
+
+from fibersec import Crack, InputError
+from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress
+from fibersec_materials.aashto_uhpc import uhpc_modulus
+from fibersec_materials.membranes.composed import Composed, ComposedLaw
+from fibersec_materials.membranes.compression import Thorenfeldt, UhpcSoftening
+from fibersec_materials.membranes.fibre_concrete import RESIDUAL_COMPRESSION, still_embedded
+from fibersec_materials.membranes.tension import NoCheck
+
+# Leutbecher and Fehling: fibres at random in three dimensions, and the bond of smooth ones.
+_ORIENTATION, _BOND = 0.5, 11.0
+_ASSUMED_LOCALISATION, _ASSUMED_LENGTH = 0.0025, 13.0
+
+
+@dataclass(frozen=True)
+class Localising:
+    """Many fine cracks up to localisation; then one opens, and the fibres pull out of it."""
+
+    modulus: float
+    ft_cr: float
+    ft_loc: float
+    localisation_strain: float
+    lf: float
+
+    @property
+    def cracking_strain(self) -> float:
+        return self.ft_cr / self.modulus
+
+    @property
+    def hardening(self) -> float:
+        return (self.ft_loc - self.ft_cr) / (self.localisation_strain - self.cracking_strain)
+
+    def opening(self, strain: float, crack: Crack) -> float:
+        return max(strain - self.localisation_strain, 0.0) * crack.spacing
+
+    def stress(self, strain: float, crack: Crack, limit: float) -> float:
+        if strain > self.localisation_strain:
+            return self.ft_loc * still_embedded(self.opening(strain, crack), self.lf)
+        cracked = self.ft_cr + self.hardening * (strain - self.cracking_strain)
+        return min(self.modulus * strain, cracked)
+
+
+@dataclass(frozen=True)
+class Uhpc(ComposedLaw):
+    """Ultra-high-performance concrete, from direct tension tests or else from the fibres' data."""
+
+    citation = "Tension as in FHWA-HRT-23-077; softening after Diab and Ferche"
+
+    fc: Stress
+    """Cylinder strength."""
+    modulus: Modulus | None = None
+    """Initial slope; 9115 fc^0.33 if not given."""
+    ft_cr: Stress | None = None
+    """Cracking stress; ft_loc if not given."""
+    ft_loc: Stress | None = None
+    """Stress at localisation; if not given, ft_cr, or else 5.5 vf lf / df."""
+    eps_t_loc: Strain | None = None
+    """Strain at localisation; 0.0025 if not given."""
+    vf: Fraction | None = None
+    """Fibre volume fraction."""
+    lf: Length | None = None
+    """Fibre length; 13 mm if not given."""
+    df: Length | None = None
+    """Fibre diameter."""
+
+    def __post_init__(self) -> None:
+        if not (self.ft_loc or self.ft_cr or (self.vf and self.lf and self.df)):
+            raise InputError("missing ft_cr and ft_loc, or else vf, lf and df")
+        tension = self.tension
+        if tension.localisation_strain * tension.modulus <= max(tension.ft_cr, tension.ft_loc):
+            raise InputError("eps_t_loc must exceed the elastic strain at ft_cr and ft_loc")
+
+    @cached_property
+    def tension(self) -> Localising:
+        lf = self.lf or _ASSUMED_LENGTH
+        pull_out = _ORIENTATION * _BOND * (self.vf or 0.0) * lf / (self.df or 1.0)
+        ft_loc = self.ft_loc or self.ft_cr or pull_out
+        modulus = self.modulus or uhpc_modulus(self.fc)
+        strain = self.eps_t_loc or _ASSUMED_LOCALISATION
+        return Localising(modulus, self.ft_cr or ft_loc, ft_loc, strain, lf)
+
+    @cached_property
+    def parts(self) -> Composed:
+        compression = Thorenfeldt(self.fc, self.tension.modulus, RESIDUAL_COMPRESSION)
+        return Composed(compression, UhpcSoftening(), self.tension, NoCheck())
+
+    def crack_width(self, strain: float, crack: Crack) -> float:
+        """The fine cracks are about a fibre's length apart."""
+        fine = min(strain, self.tension.localisation_strain) * self.tension.lf
+        return fine + self.tension.opening(strain, crack)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        notes = ["the softening of UHPC in compression is not checked against its source"]
+        if not self.ft_loc:
+            source = "as ft_cr" if self.ft_cr else "from the fibres, by an unchecked formula"
+            notes.append(f"Assumed: ft_loc = {self.tension.ft_loc:.3g} MPa, {source}")
+        if not self.eps_t_loc:
+            notes.append(f"Assumed: eps_t_loc = {_ASSUMED_LOCALISATION}")
+        return tuple(notes)

@@ -1,0 +1,36 @@
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from annotated_types import Ge, Le
+
+from fibersec import Member, Result, ShearPath
+from fibersec_methods.cracks import MemberCracks
+from fibersec_methods.frcc.beam import FrccMethod
+from fibersec_methods.layered_shear import LayeredShear, capacity_result
+
+
+@dataclass(frozen=True)
+class FrccStrips(FrccMethod):
+    """The FRCC study's strips: the layered solver at the middle of the span, with its law."""
+
+    units = LayeredShear.units
+
+    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    """Strips over the depth."""
+
+    def run(self, member: Member) -> Result:
+        beam = self.beam_of(member)
+        gross = replace(member, section=replace(member.section, bars_displace=False))
+        path = ShearPath(
+            gross,
+            beam.a / 2,
+            lambda _: beam.law,
+            MemberCracks(gross),
+            layers=self.layers,
+            profile="parabolic",
+            clamping=beam.clamping,
+        )
+        limit = beam.chord_limit if self.flexure_limit else None
+        result = capacity_result(path, beam.a / 2, limit, [])
+        caveats = self.caveats(member, beam, result.values["shear_capacity"])
+        return replace(result, warnings=[*caveats, *path.warnings])

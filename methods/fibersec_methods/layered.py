@@ -1,0 +1,106 @@
+"""What the methods on the layered solver share."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from annotated_types import Ge, Le
+
+from fibersec import (
+    Fields,
+    InputError,
+    LoadPath,
+    Material,
+    Member,
+    MembraneLaw,
+    Method,
+    ShearPath,
+    cut,
+    section_fields,
+)
+from fibersec.quantities import Unit
+from fibersec_materials.membranes.choice import membrane_of
+from fibersec_methods.cracks import MemberCracks
+from fibersec_methods.tensors import with_tensors
+
+CURVE_UNITS = {
+    "shear": "N",
+    "moment_x": "N mm",
+    "curvature_x": "1/mm",
+    "axial_force": "N",
+    "largest_crack_width": "mm",
+    "largest_stirrup_stress": "MPa",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class LayeredMethod(Method):
+    citation = "Vecchio and Collins (1986); Bentz (2000)"
+
+    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    """Strips over the depth."""
+    step: Annotated[float, Unit(""), Ge(0.002), Le(0.5)] = 0.2
+    """The share by which the strains grow in a step; peaks are passed in finer ones."""
+    profile: Literal["equilibrium", "parabolic", "uniform"] = "equilibrium"
+    """The shear stress follows from equilibrium between layers, or the shear strain is given."""
+    clamping: Annotated[float, Unit(""), Ge(0), Le(3)] = 0.0
+    """Transverse compression in each layer, over its shear stress."""
+    membrane: Any = None
+    """A membrane law for the concrete: its name, or a table of `law` and parameters."""
+
+    def path(self, member: Member, lever: float) -> ShearPath:
+        """The section's response with M = lever V."""
+        return ShearPath(
+            member,
+            lever,
+            self._membrane_of,
+            MemberCracks(member),
+            layers=self.layers,
+            step=self.step,
+            profile=self.profile,
+            clamping=self.clamping,
+        )
+
+    def _membrane_of(self, material: Material) -> MembraneLaw:
+        if self.membrane is not None and material.fy is None:
+            material = material.with_membrane(self.membrane)
+        return membrane_of(material)
+
+    def notes(self, member: Member, path: ShearPath) -> list[str]:
+        section, notes = member.section, [*path.warnings, *MemberCracks(member).warnings]
+        for material in dict.fromkeys(region.material for region in section.regions):
+            if material.membrane is None and (self.membrane is None or material.fy is not None):
+                law = type(membrane_of(material)).__name__
+                notes.append(f"Assumed: {material.name!r} follows the membrane law {law}")
+        if not cut(section, layers=self.layers).is_balanced:
+            notes.append("the section is not symmetric: it is taken to be held against turning")
+        if path.peak == len(path) - 1 and path.end_reason in ("no equilibrium", "large strain"):
+            notes.append(f"the response ends at its largest load ({path.end_reason})")
+        return notes
+
+
+def shear_depth(member: Member) -> float:
+    """dv of CSA A23.3."""
+    return max(0.9 * member.tension_steel.depth, 0.72 * member.height)
+
+
+def critical_lever(member: Member) -> float:
+    """M/V at dv from the load, but no further from it than the middle of the span."""
+    span = member.require("shear_span")
+    return max(span - shear_depth(member), span / 2)
+
+
+def flexural_moment(member: Member) -> float:
+    """The peak moment by the fibre solver, with the materials' uniaxial laws."""
+    moment = LoadPath(member.section, member.axial_force, open_ended=True).states(1).peak.moment
+    if moment <= 0.0:
+        raise InputError("the section has no sagging strength under this axial force")
+    return moment
+
+
+def path_fields(path: ShearPath) -> Fields:
+    return section_fields(path.fibres, len(path), partial(_arrays, path))
+
+
+def _arrays(path: ShearPath, step: int) -> dict[str, Any]:
+    return with_tensors(path.fibre_state(step))

@@ -1,0 +1,59 @@
+import math
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Annotated
+
+import numpy as np
+from annotated_types import Ge, Le
+
+from fibersec import Chart, Fields, Frame, Member, Result
+from fibersec.quantities import Force
+from fibersec_methods.layered import CURVE_UNITS, LayeredMethod, flexural_moment, path_fields
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearMomentInteraction(LayeredMethod):
+    """The envelope of shear and sagging moment that a section carries under an axial force."""
+
+    predicts_shear = False
+    units = {**CURVE_UNITS, "pure_shear": "N", "largest_shear": "N", "pure_moment": "N mm"}
+
+    axial_force: Force | None = None
+    """Tension is positive. The member's, if not given."""
+    points: Annotated[int, Ge(3), Le(1000)] = 21
+    """On the envelope, from pure shear to pure bending."""
+
+    def run(self, member: Member) -> Result:
+        if self.axial_force is not None:
+            member = replace(member, axial_force=self.axial_force)
+        flexural, pure_shear = flexural_moment(member), self.path(member, 0.0)
+        scale = flexural / pure_shear.curves()["shear"][pure_shear.peak]
+        levers = scale * np.tan(np.linspace(0.0, math.pi / 2, self.points)[1:-1])
+        paths = [pure_shear, *(self.path(member, lever) for lever in (*levers, math.inf))]
+
+        forces, steps = [], []
+        for path in paths:
+            shear, moment = (path.curves()[name][: path.peak + 1] for name in ("shear", "moment_x"))
+            within = flexural / max(moment[-1], flexural)
+            forces.append((shear[-1] * within, moment[-1] * within))
+            steps.append(path.peak if within == 1.0 else int(np.argmax(moment > flexural)) - 1)
+        shears, moments = np.transpose(forces)
+        values = {
+            "axial_force": member.axial_force,
+            "pure_shear": shears[0],
+            "largest_shear": shears.max(),
+            "pure_moment": moments[-1],
+        }
+        series = [path_fields(path) for path in paths]
+        return Result(
+            values,
+            {"shear": shears, "moment_x": moments},
+            [note for path in paths[:-1] for note in self.notes(member, path)],
+            Fields(len(paths), partial(_frame, series, steps), series[0].materials),
+            charts=[Chart("moment_x", "shear")],
+            main_step=len(paths) // 2,
+        )
+
+
+def _frame(series: list[Fields], steps: list[int], point: int) -> Frame:
+    return series[point][steps[point]]
