@@ -9,7 +9,7 @@ import fibersec
 from support import ROOT
 
 LAYERS = [
-    *("errors", "arrays", "quantities", "parameters", "plugins"),
+    *("errors", "arrays", "quantities", "parameters", "plugins", "metadata"),
     *("native", "laws", "model", "solvers", "fields", "export", "analysis"),
     *("readers", "batch", "cli", "__main__"),
 ]
