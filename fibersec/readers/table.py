@@ -23,6 +23,8 @@ class Row:
     """In the file, counting from 1."""
     cells: Mapping[str, str]
     fault: str = ""
+    notes: tuple[str, ...] = ()
+    """The reader's warnings about this row and its table, to show beside its results."""
 
     @property
     def id(self) -> str:
