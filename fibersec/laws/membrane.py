@@ -5,8 +5,9 @@ x runs along the member and y across it. Stress and strain share their principal
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from fibersec.parameters import Parameters
 
@@ -42,6 +43,8 @@ class MembraneLaw(Parameters, ABC):
     """Principal stresses from principal strains. Subclass it as a frozen dataclass."""
 
     citation: ClassVar[str] = ""
+    example: ClassVar[Mapping[str, Any]] = {}
+    """Parameters for `fibersec check` and `describe --plot` to try it with."""
 
     @abstractmethod
     def stresses(self, strain_1: float, strain_2: float, crack: Crack) -> tuple[float, float]:
@@ -58,6 +61,11 @@ class MembraneLaw(Parameters, ABC):
     @property
     def limits(self) -> MembraneLimits:
         return MembraneLimits()
+
+    @property
+    def jumps(self) -> tuple[float, ...]:
+        """The principal strains, other than `cracking` and `localisation`, at which stress jumps."""
+        return ()
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -34,11 +35,18 @@ class UniaxialLaw(Parameters, ABC):
     """What laws with and without history have in common."""
 
     citation: ClassVar[str] = ""
+    example: ClassVar[Mapping[str, Any]] = {}
+    """Parameters for `fibersec check` and `describe --plot` to try it with."""
 
     @property
     def limits(self) -> Limits:
         """The solver never asks for a stress beyond `crushing` or `rupture`."""
         return Limits()
+
+    @property
+    def jumps(self) -> tuple[float, ...]:
+        """The signed strains, other than `cracking`, at which the stress is meant to jump."""
+        return ()
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -22,6 +22,7 @@ class AashtoUhpc(Law):
     """
 
     citation = "AASHTO Guide Specifications for Structural Design with UHPC (2024), 1.4.2"
+    example = {"fc": 150.0, "ft_cr": 7.0, "eps_t_loc": 0.004}
 
     fc: Stress
     """Cylinder strength."""
@@ -84,6 +85,10 @@ class AashtoUhpc(Law):
             rupture=self.localisation_strain if self.ends_at_localisation else math.inf,
             cracking=self.cracking_strain,
         )
+
+    @property
+    def jumps(self) -> tuple[float, ...]:
+        return (self.localisation_strain,)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -54,6 +54,7 @@ class DengUhpsfrc(Law):
     """Steel fibre concrete: a parabola in compression, and fibres that pull out of its cracks."""
 
     citation = CITATION
+    example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}
 
     fc: Stress
     """Cylinder strength."""

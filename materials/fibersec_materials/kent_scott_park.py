@@ -35,6 +35,7 @@ class KentScottPark(HistoryLaw):
         "Kent and Park (1971); Scott, Park and Priestley (1982); "
         "unloading after Karsan and Jirsa (1969)"
     )
+    example = {"residual_stress": 8.0, "residual_strain": 0.006, "crushing_strain": 0.01}
 
     fc: Stress
     """Compressive strength."""

@@ -116,6 +116,7 @@ class Mander(Law):
     """
 
     citation = "Mander, Priestley and Park (1988); the ultimate strain after Priestley"
+    example = {"pressure": 2.0, "crushing_strain": 0.015}
 
     fc: Stress
     """Cylinder strength of the unconfined concrete."""

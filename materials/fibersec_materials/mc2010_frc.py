@@ -34,6 +34,7 @@ class Mc2010Frc(Law):
     """
 
     citation = "fib Model Code 2010, 5.6.4, eq. 5.6-4 to 5.6-6"
+    example = {"characteristic_length": 150.0}
 
     fc: Stress
     """Mean cylinder strength."""

@@ -50,6 +50,7 @@ class Measured(Law):
     """
 
     citation = "The user's measurements"
+    example = {"file": Path(__file__).with_name("measured-example.csv")}
 
     file: Path
     """CSV with a row of headings. In a case file, the path is relative to that file."""

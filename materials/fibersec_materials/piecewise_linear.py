@@ -18,6 +18,8 @@ class PiecewiseLinear(Law):
     in tension as in compression, and otherwise as yield.
     """
 
+    example = {"strains": (-0.004, -0.003, 0, 0.0002, 0.005), "stresses": (-150, -150, 0, 9, 7)}
+
     strains: tuple[SignedStrain, ...]
     """Rising; compression is negative."""
     stresses: tuple[SignedStress, ...]

@@ -72,6 +72,7 @@ class DengMembrane(ComposedLaw):
     """Steel fibre concrete in the modified compression field theory, with fibre pull-out."""
 
     citation = CITATION
+    example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}
 
     fc: Stress
     """Cylinder strength."""

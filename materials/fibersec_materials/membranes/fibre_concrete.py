@@ -83,6 +83,7 @@ class FibreConcrete(ComposedLaw):
     """The MCFT with fibres across its cracks, from fR1 and fR3 or else from the fibres' data."""
 
     citation = "Vecchio and Collins (1986); fib Model Code 2010, 5.6.4; Voo and Foster (2003)"
+    example = {"fr1": 4.0, "fr3": 3.5}
 
     fc: Stress
     """Cylinder strength."""

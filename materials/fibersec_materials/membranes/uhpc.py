@@ -47,6 +47,7 @@ class Uhpc(ComposedLaw):
     """Ultra-high-performance concrete, from direct tension tests or else from the fibres' data."""
 
     citation = "Tension as in FHWA-HRT-23-077; softening after Diab and Ferche"
+    example = {"fc": 150.0, "ft_cr": 7.0, "ft_loc": 8.0, "eps_t_loc": 0.004}
 
     fc: Stress
     """Cylinder strength."""

@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 from fibersec import Crack, Law, MembraneLaw, MembraneLimits
+from fibersec_materials.bilinear import Bilinear
 
 
 @dataclass(frozen=True)
 class Uncoupled(MembraneLaw):
     """Each principal direction follows a uniaxial law, whatever happens in the other."""
+
+    example = {"uniaxial": Bilinear(fy=355.0)}
 
     uniaxial: Law
     """A law without history; the material's own if not given."""
@@ -26,6 +29,10 @@ class Uncoupled(MembraneLaw):
         return MembraneLimits(
             cracking=own.cracking, localisation=own.rupture, crushing=own.crushing
         )
+
+    @property
+    def jumps(self) -> tuple[float, ...]:
+        return self.uniaxial.jumps
 
     def principal(self, strain: float) -> float:
         if strain > self.greatest_strain:
