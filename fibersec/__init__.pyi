@@ -2,6 +2,8 @@ from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
 from .analysis.result import Result as Result
 from .arrays import Floats as Floats
+from .batch.comparison import Comparison as Comparison
+from .batch.comparison import compare as compare
 from .errors import FibersecError as FibersecError
 from .errors import InputError as InputError
 from .errors import NoSolutionError as NoSolutionError

@@ -20,12 +20,16 @@ class Method(Parameters, ABC):
     """An analysis or a theory. Subclass it as a frozen dataclass whose fields are its options."""
 
     citation: ClassVar[str] = ""
+    example: ClassVar[Mapping[str, Any]] = {}
+    """Options for `fibersec check` to try it with."""
     units: ClassVar[Mapping[str, str]] = {}
     """The unit of each value and curve that has one, such as "N", "N mm", "MPa" or "deg"."""
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
     """Bounds on attributes of the member, such as "span_ratio" or "concrete.fc"."""
     predicts_shear: ClassVar[bool] = True
     """Whether the result has a `shear_capacity`, so that tables can use it."""
+    specimens: ClassVar[tuple[str, str] | None] = None
+    """For `fibersec validate`: a table, as "package/file.csv", and its column of printed values."""
 
     @abstractmethod
     def run(self, member: Member) -> Result:
@@ -49,11 +53,12 @@ def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
 
 
 @cache
-def name_of(cls: type[Method]) -> str:
-    """The name under which a method is registered, or else the name of its class."""
-    for name, (entry, *_) in plugins.installed()[plugins.METHODS].items():
-        if getattr(sys.modules.get(entry.module), entry.attr, None) is cls:
-            return name
+def name_of(cls: type) -> str:
+    """The name under which a method or a law is registered, or else the name of its class."""
+    for group in plugins.installed().values():
+        for name, (entry, *_) in group.items():
+            if getattr(sys.modules.get(entry.module), entry.attr, None) is cls:
+                return name
     return cls.__name__
 
 

@@ -1,21 +1,32 @@
 """Running a method so that its failure stops nothing else."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 from fibersec.analysis.method import Method, analyse
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, PluginError
 from fibersec.model.member import Member
 
+T = TypeVar("T")
 
-def attempt(member: Member, method: Method) -> Result | FibersecError:
+
+def attempt(member: Member, method: Method | FibersecError) -> Result | FibersecError:
+    if isinstance(method, FibersecError):
+        return method
+    return caught(lambda: analyse(member, method))
+
+
+def caught(work: Callable[[], T]) -> T | FibersecError:
     try:
-        return analyse(member, method)
+        return work()
     except FibersecError as error:
         return error
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return as_plugin_error(error)
 
 
-def as_plugin_error(error: Exception) -> PluginError:
+def as_plugin_error(error: BaseException) -> PluginError:
     """A fault in a plugin's code, with the line at which it occurred."""
     from traceback import extract_tb
 

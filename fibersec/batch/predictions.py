@@ -1,65 +1,67 @@
-"""Predicting the capacity of a table's rows."""
+"""Predicting the capacity of one row of a table."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from fibersec import plugins
-from fibersec.analysis.method import Method, make_method
-from fibersec.batch.attempt import attempt
-from fibersec.errors import FibersecError, InputError, located, suggest
-from fibersec.parameters import fields_of
+from fibersec.analysis.method import Method
+from fibersec.batch.attempt import attempt, caught
+from fibersec.batch.choice import Chosen
+from fibersec.batch.records import Record
+from fibersec.errors import FibersecError
+from fibersec.model.member import Member
 from fibersec.readers.table import Row
 
-COLUMNS = ("id", "method", "v_kn", "mode", "ratio", "status", "message")
-Record = dict[str, Any]
+
+class Variable(NamedTuple):
+    label: str
+    of: Callable[[Member], float | None]
 
 
-def choose_methods(names: Sequence[str], settings: Mapping[str, Any]) -> dict[str, Method]:
-    """Each setting goes to every method that has the option, or to one as `method.option`."""
-    methods, unused, known = {}, set(settings), set[str]()
-    for name in names:
-        cls: type = plugins.load(plugins.METHODS, name, Method)  # type: ignore[type-abstract]
-        keys = {key: option for option in fields_of(cls) for key in (option, f"{name}.{option}")}
-        known |= keys.keys()
-        unused -= keys.keys()
-        with located(name):
-            options = {option: settings[key] for key, option in keys.items() if key in settings}
-            methods[name] = make_method(cls, options)
-            if not methods[name].predicts_shear:
-                raise InputError("predicts no shear capacity; run it from a case file")
-    for key in unused:
-        raise InputError(f"no chosen method has the option {key!r}. {suggest(key, known)}")
-    return methods
+VARIABLES = {
+    "span_ratio": Variable("shear span ratio a/d", lambda m: m.span_ratio),
+    "effective_depth": Variable("effective depth d (mm)", lambda m: m.effective_depth),
+    "steel_ratio": Variable("steel ratio As / (bw d)", lambda m: m.steel_ratio),
+    "stirrup_stress": Variable(
+        "stirrups Av fyv / (bw s) (MPa)", lambda m: m.stirrup_ratio * m.stirrup_yield
+    ),
+    "fc": Variable("concrete strength fc (MPa)", lambda m: m.concrete.fc),
+    "axial_ratio": Variable("axial compression / (fc Ag)", lambda m: m.axial_ratio),
+}
+"""What a method's errors tend to depend on."""
 
 
-def predict(row: Row, methods: Mapping[str, Method]) -> list[Record]:
-    """One record for each method, followed by the row's own cells."""
-    carried = {
-        f"input_{name}" if name in COLUMNS else name: cell
-        for name, cell in row.cells.items()
-        if name != "id"
-    }
-    blank = dict.fromkeys(COLUMNS, "")
-    return [
-        {**blank, "id": row.id, "method": name, **_outcome(row, method), **carried}
-        for name, method in methods.items()
-    ]
+def predict(methods: Chosen, row: Row) -> dict[str, Any]:
+    """The row's entry in the journal."""
+    read = caught(lambda: (row.member, row.tested_shear))
+    if isinstance(read, FibersecError):
+        variables, outcomes = {}, {label: _failure(read) for label in methods}
+    else:
+        variables = {name: _measure(variable, read[0]) for name, variable in VARIABLES.items()}
+        outcomes = {label: _outcome(method, *read) for label, method in methods.items()}
+    return {"id": row.id, "cells": dict(row.cells), "variables": variables, "outcomes": outcomes}
 
 
-def _outcome(row: Row, method: Method) -> Record:
-    try:
-        tested, result = row.tested_shear, attempt(row.member, method)
-        if isinstance(result, FibersecError):
-            raise result
-        capacity = result.values.get("shear_capacity")
-        if not (isinstance(capacity, float | int) and capacity > 0):
-            raise InputError(f"the method gave no positive shear_capacity (got {capacity!r})")
-    except FibersecError as error:
-        return {"status": "error", "message": str(error)}
+def _measure(variable: Variable, member: Member) -> float | None:
+    value = caught(lambda: variable.of(member))
+    # Round-off would split equal members between two groups.
+    return float(f"{value:.10g}") if isinstance(value, float | int) else None
+
+
+def _outcome(method: Method | FibersecError, member: Member, tested: float | None) -> Record:
+    result = attempt(member, method)
+    if isinstance(result, FibersecError):
+        return _failure(result)
+    capacity = result.values.get("shear_capacity")
+    if isinstance(capacity, bool) or not (isinstance(capacity, float | int) and capacity > 0):
+        return _failure(f"the method gave no positive shear_capacity (got {capacity!r})")
     return {
         "v_kn": capacity / 1e3,
-        "mode": result.values.get("mode", ""),
-        "ratio": tested / capacity if tested else "",
+        "mode": str(result.values.get("mode", "")),
+        "ratio": tested / capacity if tested else None,
         "status": "ok",
-        "message": "; ".join(result.warnings),
+        "message": "; ".join(map(str, result.warnings)),
     }
+
+
+def _failure(cause: object) -> Record:
+    return {"v_kn": None, "mode": "", "ratio": None, "status": "error", "message": str(cause)}

@@ -1,23 +1,54 @@
 """How well predictions agree with tests."""
 
+from array import array
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from fibersec.batch.records import Record
 
-class Scatter(NamedTuple):
-    """Of the ratio test / predicted."""
 
-    rows: int
-    mean: float
+@dataclass(frozen=True)
+class Scatter:
+    """Of one method's ratio test / predicted, over all rows or one group of them."""
+
+    method: str
+    group: str
+    count: int
+    """Of the ratios."""
+    mean: float | None
     cov: float | None
     """The sample coefficient of variation."""
-    fractile: float
+    fractile: float | None
     """The 5% fractile, interpolated in the sample."""
+    warned: int
+    errors: int
 
 
-def scatter(ratios: Sequence[float]) -> Scatter:
+@dataclass
+class Tally:
+    """What the statistics need of many records."""
+
+    ratios: "array[float]" = field(default_factory=lambda: array("d"))
+    warned: int = 0
+    errors: int = 0
+
+    def add(self, outcome: Record, counts: bool) -> None:
+        self.errors += outcome["status"] != "ok"
+        self.warned += outcome["status"] == "ok" and bool(outcome["message"])
+        if counts and outcome["ratio"] is not None:
+            self.ratios.append(outcome["ratio"])
+
+    def scatter(self, method: str, group: str) -> Scatter:
+        figures = scatter_of(self.ratios)
+        return Scatter(method, group, len(self.ratios), *figures, self.warned, self.errors)
+
+
+def scatter_of(ratios: Sequence[float]) -> tuple[float | None, float | None, float | None]:
+    """The mean, coefficient of variation and 5% fractile."""
     sample = np.asarray(ratios)
+    if not len(sample):
+        return None, None, None
     cov = float(sample.std(ddof=1) / sample.mean()) if len(sample) > 1 else None
-    return Scatter(len(sample), float(sample.mean()), cov, float(np.quantile(sample, 0.05)))
+    return float(sample.mean()), cov, float(np.quantile(sample, 0.05))

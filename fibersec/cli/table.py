@@ -1,77 +1,90 @@
 """`fibersec table`."""
 
-import csv
-import tomllib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from fibersec.batch.predictions import Record, choose_methods, predict
-from fibersec.batch.statistics import scatter
-from fibersec.cli.terminal import progress, say, show_table
-from fibersec.errors import InputError
-from fibersec.export.atomic import replacing
-from fibersec.readers.table import load_table
+from fibersec.analysis.method import Method
+from fibersec.batch.choice import Chosen, choose_methods
+from fibersec.batch.comparison import LEFT_OUT, Comparison, run_comparison
+from fibersec.batch.runner import Runner
+from fibersec.batch.statistics import Scatter
+from fibersec.cli.batch import SHOWN_ROWS, Failures, check_folder, options_of
+from fibersec.cli.terminal import number, say, show_table
 
-_SHOWN_ERRORS = 5
-
-
-def run_table(path: Path, names: Sequence[str], settings: Sequence[str], out: Path | None) -> None:
-    methods = choose_methods(names, dict(map(_setting, settings)))
-    if out is not None and out.exists() and path.exists() and out.samefile(path):
-        raise InputError(f"the output would overwrite {path}")
-    rows = load_table(path)
-    records = [record for row in progress(rows, "Members") for record in predict(row, methods)]
-    if out is None:
-        _show_rows(records)
-    else:
-        with replacing(out) as scratch, scratch.open("w", newline="", encoding="utf-8") as file:
-            writer = csv.DictWriter(file, list(records[0]))
-            writer.writeheader()
-            writer.writerows(records)
-    _show_statistics(records)
-    errors = [f"{r['id']} ({r['method']}): {r['message']}" for r in records if r["status"] != "ok"]
-    if len(errors) == len(records):
-        raise InputError(f"{path}: no row could be analysed. {errors[0]}")
-    for error in errors[:_SHOWN_ERRORS]:
-        say(f"error in {error}")
-    if len(errors) > _SHOWN_ERRORS:
-        say(f"... and {len(errors) - _SHOWN_ERRORS} more errors")
+_SHOWN_LEFT_OUT = 10
 
 
-def _setting(text: str) -> tuple[str, Any]:
-    key, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set {text}: write OPTION=VALUE")
-    try:
-        return key.strip(), tomllib.loads(f"value = {value}")["value"]
-    except tomllib.TOMLDecodeError:
-        return key.strip(), value.strip()
+def run_table(
+    path: Path,
+    names: Sequence[str],
+    settings: Sequence[str],
+    by: Sequence[str],
+    plots: Path | None,
+    running: AbstractContextManager[Runner],
+) -> None:
+    options = options_of(settings)
+    methods = choose_methods(names, options)
+    check_folder(plots)
+    with running as runner:
+        comparison = run_comparison(path, methods, runner, by)
+    if runner.out is None:
+        _show_rows(comparison)
+    for column in (None, *by):
+        _show_statistics(comparison.statistics(column), column)
+    _show_partial_options(methods, options)
+    show_omissions(comparison, path)
+    if plots is not None:
+        comparison.plot(plots)
+        say(f"Plots are in {plots}")
 
 
-def _number(value: Any, form: str) -> str:
-    return format(value, form) if isinstance(value, float) else ""
+def show_omissions(comparison: Comparison, source: object) -> None:
+    """Whatever the statistics do not hold."""
+    failures, left_out = Failures(), {}
+    for record in comparison:
+        failures.add(record["id"], record)
+        if record.get(LEFT_OUT):
+            left_out[record["id"]] = record[LEFT_OUT]
+    for name, reason in islice(left_out.items(), _SHOWN_LEFT_OUT):
+        say(f"{name} is left out of the statistics: {reason}")
+    if len(left_out) > _SHOWN_LEFT_OUT:
+        say(f"... and {len(left_out) - _SHOWN_LEFT_OUT} more are left out")
+    failures.report(source)
 
 
-def _show_rows(records: Sequence[Record]) -> None:
+def _show_rows(comparison: Comparison) -> None:
+    records = iter(comparison)
     rows = [
-        (r["id"], r["method"], _number(r["v_kn"], ".1f"), r["mode"], _number(r["ratio"], ".2f"))
-        for r in records
+        (r["id"], r["method"], number(r["v_kn"], ".1f"), r["mode"], number(r["ratio"], ".2f"))
+        for r in islice(records, SHOWN_ROWS)
     ]
     show_table(("id", "method", "V (kN)", "mode", "test/predicted"), rows, right=[2, 4])
+    say("... --out writes every row" if next(records, None) else "--out writes the warnings too")
     say()
 
 
-def _show_statistics(records: Sequence[Record]) -> None:
-    rows = []
-    for method in dict.fromkeys(record["method"] for record in records):
-        own = [record for record in records if record["method"] == method]
-        ratios = [record["ratio"] for record in own if record["ratio"]]
-        count, mean, cov, fractile = scatter(ratios) if ratios else (0, None, None, None)
-        figures = (_number(mean, ".3f"), _number(cov, ".1%"), _number(fractile, ".3f"))
-        errors = sum(record["status"] != "ok" for record in own)
-        warned = sum(record["status"] == "ok" and bool(record["message"]) for record in own)
-        rows.append((method, str(count), *figures, str(warned), str(errors)))
-    say("test/predicted")
-    header = ("method", "count", "mean", "CoV", "5% fractile", "warned", "errors")
-    show_table(header, rows, right=range(1, 7))
+def _show_statistics(statistics: Sequence[Scatter], by: str | None) -> None:
+    names = ("method", by) if by else ("method",)
+    rows = [
+        (
+            *(s.method, s.group)[: len(names)],
+            *(str(s.count), number(s.mean, ".3f"), number(s.cov, ".1%")),
+            *(number(s.fractile, ".3f"), str(s.warned), str(s.errors)),
+        )
+        for s in statistics
+    ]
+    say(f"test/predicted, by {by}" if by else "test/predicted")
+    header = (*names, "count", "mean", "CoV", "5% fractile", "warned", "errors")
+    show_table(header, rows, right=range(len(names), len(header)))
+    say()
+
+
+def _show_partial_options(methods: Chosen, options: Mapping[str, Any]) -> None:
+    """Design values of some methods must not pass for like with the means of others."""
+    for key in options:
+        taking = [label for label, m in methods.items() if isinstance(m, Method) and key in vars(m)]
+        if 0 < len(taking) < len(methods):
+            say(f"--set {key} applies only to {', '.join(taking)}")

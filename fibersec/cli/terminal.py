@@ -1,7 +1,9 @@
 """Tables and progress bars. Users' text is never read as markup."""
 
 import sys
+import time
 from collections.abc import Iterable, Iterator, Sequence
+from operator import length_hint
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -14,6 +16,10 @@ def plain(text: str) -> str:
 
 def say(text: str = "") -> None:
     print(plain(text))
+
+
+def number(value: float | None, form: str) -> str:
+    return "" if value is None else format(value, form)
 
 
 def show_table(
@@ -39,6 +45,13 @@ def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterat
         yield from items
         return
     from rich.console import Console
-    from rich.progress import track
+    from rich.progress import Progress
 
-    yield from track(items, label, total, console=Console(stderr=True), transient=True)
+    # A thread to refresh the bar might hold a lock at the moment when workers are forked.
+    with Progress(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task, shown = bar.add_task(label, total=total or length_hint(items) or None), 0.0
+        for done, item in enumerate(items, start=1):
+            yield item
+            if time.monotonic() > shown + 0.1:
+                bar.update(task, completed=done, refresh=True)
+                shown = time.monotonic()

@@ -6,20 +6,52 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+DEFAULT_METHOD = "capacity"
+
+Settings = Annotated[
+    list[str] | None,
+    Option("--set", metavar="OPTION=VALUE", help="An option; METHOD.OPTION sets it for one."),
+]
+Out = Annotated[Path | None, Option(metavar="FILE.csv", help="Write every row here.")]
+Plots = Annotated[Path | None, Option(metavar="DIR", help="Write plots here.")]
+Resume = Annotated[bool, Option("--resume", help="Finish a run that was stopped.")]
+Jobs = Annotated[int, Option(metavar="N", min=1, help="Use so many processes.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Use a Dask cluster. Needs the extra `cluster`.")
+]
+
 
 def table(
     file: Annotated[Path, Argument(help="A member table, CSV or xlsx.")],
-    method: Annotated[list[str], Option(metavar="NAME", help="A method; repeat for several.")],
-    settings: Annotated[
-        list[str] | None,
-        Option("--set", metavar="OPTION=VALUE", help="An option; METHOD.OPTION sets it for one."),
+    method: Annotated[
+        list[str], Option(metavar="NAME", help="A method, or `all`; repeat for several.")
+    ] = [DEFAULT_METHOD],  # noqa: B006
+    settings: Settings = None,
+    by: Annotated[
+        list[str] | None, Option(metavar="COLUMN", help="Also give statistics by this column.")
     ] = None,
-    out: Annotated[Path | None, Option(metavar="FILE.csv", help="Write every row here.")] = None,
+    out: Out = None,
+    plots: Plots = None,
+    resume: Resume = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
 ) -> None:
     """Predict each member of a table, and compare with the tests."""
+    from fibersec.cli.batch import running
     from fibersec.cli.table import run_table
 
-    run_table(file, method, settings or [], out)
+    run_table(file, method, settings or [], by or [], plots, running(out, resume, jobs, scheduler))
 
 
-COMMANDS: list[Callable[..., None]] = [table]
+def validate(
+    method: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Only this method; repeat for several.")
+    ] = None,
+) -> None:
+    """Run each paper's method on that paper's specimens."""
+    from fibersec.cli.validate import run_validation
+
+    run_validation(method or [])
+
+
+COMMANDS: list[Callable[..., None]] = [table, validate]

@@ -29,6 +29,7 @@ class Voo2006(Method):
     """Voo's crack sliding formula. The effective strength and the crack must be given."""
 
     citation = "Voo et al. (2006), as quoted in Table 1 of Cao et al."
+    example = {"effective_strength": 20.0, "projection": 150.0}
     tested_range = TESTED_RANGE
     units = {"angle": "deg"}
 
@@ -66,6 +67,7 @@ class Kang2012(Method):
     """Kang's empirical formula for rectangular RPC beams."""
 
     citation = "Kang (2012), as quoted in Table 1 of Cao et al."
+    specimens = ("fibersec_methods/specimens/cao.csv", "")
     tested_range = {**TESTED_RANGE, "span_ratio": (1.5, 3.5)}
     units = dict.fromkeys(["concrete_shear", "stirrup_shear"], "N")
 

@@ -49,6 +49,7 @@ class CaoPlastic(Method):
     """Shear strength of an RPC beam from the work done on a yield line."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_plastic_kn")
     tested_range = {**TESTED_RANGE, "concrete.fcu": (127.0, 148.0)}
     units = {
         **dict.fromkeys(["concrete_shear", "stirrup_shear"], "N"),

@@ -60,6 +60,7 @@ class CaoRankine(Method):
     """Shear strength of an RPC beam from the failure of its compression zone."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_rankine_kn")
     tested_range = TESTED_RANGE
     units = {
         **dict.fromkeys(["concrete_shear", "stirrup_shear"], "N"),

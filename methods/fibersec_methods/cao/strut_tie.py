@@ -78,6 +78,7 @@ class CaoStrutTie(Method):
     """Shear strength of an RPC beam from a softened strut and its tie."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_stm_kn")
     tested_range = TESTED_RANGE
     units = {
         **dict.fromkeys(["concrete_shear", "stirrup_shear", "tie_force"], "N"),

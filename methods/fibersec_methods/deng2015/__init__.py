@@ -31,6 +31,7 @@ class Deng2015(Method):
     """Shear strength of a steel fibre UHPC column: a compression field with fibre pull-out."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/deng2015.csv", "v_paper_kn")
     tested_range = {
         "span_ratio": (1.5, 2.0),
         "effective_depth": (175.0, 220.0),

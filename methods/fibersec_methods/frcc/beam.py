@@ -55,6 +55,7 @@ class FrccMethod(Method):
     """The options of both procedures."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/frcc.csv", "v_paper_kn")
     tested_range = {"concrete.fc": (30.0, 100.0), "steel_ratio": (0.01, 0.024)}
 
     flexure_limit: bool = True

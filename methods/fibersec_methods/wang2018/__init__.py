@@ -22,6 +22,7 @@ class Wang2018(Method):
     """Shear strength of an RPC beam: a compression field in the web, with bending added."""
 
     citation = CITATION
+    specimens = ("fibersec_methods/specimens/wang2018.csv", "v_paper_kn")
     tested_range = {
         "span_ratio": (1.51, 3.02),
         "height": (250.0, 250.0),

@@ -1,0 +1,68 @@
+"""The results of a batch as rows, and as a CSV file that a spreadsheet opens safely."""
+
+import csv
+import os
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from fibersec.export.atomic import replacing
+
+Record = dict[str, Any]
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+
+
+class Records(ABC):
+    """Rows that stay on disk. A loop over them holds one at a time."""
+
+    def __init__(self, entries: Iterable[Any]) -> None:
+        self._entries = entries
+
+    @abstractmethod
+    def __iter__(self) -> Iterator[Record]: ...
+
+    @cached_property
+    def records(self) -> list[Record]:
+        """All the rows at once."""
+        return list(self)
+
+
+def beside(own: Collection[str], others: Mapping[str, Any], prefix: str) -> Record:
+    """`others`, with `prefix` before any name that is taken."""
+    renamed = {}
+    for name, value in others.items():
+        if name in own:
+            while name in own or name in others:
+                name = prefix + name
+        renamed[name] = value
+    return renamed
+
+
+def write_records(records: Records, path: Path) -> None:
+    columns: Record = {}
+    is_ascii = True
+    for record in records:
+        columns |= record
+        is_ascii = is_ascii and "".join(v for v in record.values() if type(v) is str).isascii()
+    # Excel reads UTF-8 only after a byte-order mark, which other programs take for part of a name.
+    encoding = "utf-8" if is_ascii and "".join(columns).isascii() else "utf-8-sig"
+    with (
+        replacing(path) as scratch,
+        scratch.open("w", encoding=encoding, errors="backslashreplace", newline="") as file,
+    ):
+        writer = csv.writer(file)
+        writer.writerow(map(_inert, columns))
+        writer.writerows([_inert(record.get(name)) for name in columns] for record in records)
+        file.flush()
+        os.fsync(file.fileno())  # the journal is removed next
+
+
+def _inert(cell: Any) -> Any:
+    """A spreadsheet would run some text as a formula."""
+    if type(cell) is str and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return cell if _NUMBER.fullmatch(cell) else f"'{cell}"
+    return cell
