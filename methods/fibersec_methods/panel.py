@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from fibersec import (
+    Bars,
     Chart,
     CrackPattern,
     Fields,
@@ -104,15 +105,20 @@ class Panel(Method):
     def _cracks(
         self, member: Member, *steel: tuple[Material, float] | None
     ) -> tuple[CrackPattern, list[str]]:
-        bars = member.section.bars
-        known = bars and (bars[0].diameter or not bars[0].width)
-        diameter = (bars[0].diameter or 2 * bars[0].radius) if known else ASSUMED_BAR
+        diameter = _mean_diameter(member.section.bars)
         bonds = [diameter / (4 * max(own[1] if own else 0.0, 1e-4)) for own in steel]
         x, y = (self.crack_spacing or spacing_at(2.5 * diameter, bond) for bond in bonds)
         notes = [
             f"Assumed: bars of {diameter:.3g} mm both ways, cracks {x:.0f} and {y:.0f} mm apart"
         ]
         return CrackPattern(x, y, min(bonds)), notes
+
+
+def _mean_diameter(bars: tuple[Bars, ...]) -> float:
+    """That of equal bars with the same area and perimeter, and so the same bond."""
+    areas = [len(group.at) * group.bar_area for group in bars]
+    sizes = [b.diameter or (ASSUMED_BAR if b.width else 2 * b.radius) for b in bars]
+    return sum(areas) / float(np.divide(areas, sizes).sum()) if bars else ASSUMED_BAR
 
 
 def _frame(curves: dict[str, Floats], step: int) -> Frame:
