@@ -9,9 +9,10 @@ import fibersec
 from support import ROOT
 
 LAYERS = [
-    *("errors", "arrays", "quantities", "parameters", "plugins", "metadata"),
+    *("errors", "arrays", "quantities", "ceilings", "numerals", "conversion", "measures"),
+    *("plausibility", "parameters", "plugins", "metadata"),
     *("native", "laws", "model", "solvers", "fields", "export", "analysis"),
-    *("readers", "batch", "cli", "__main__"),
+    *("catalogue", "readers", "batch", "report", "testing", "cli", "__main__"),
 ]
 
 

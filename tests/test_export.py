@@ -15,9 +15,9 @@ from matplotlib.image import imread
 
 import fibersec
 from fibersec import Bars, Box, Circle, Fields, Frame, InputError, Region, Result, Section
-from fibersec.export import viewer
+from fibersec.export import scene, viewer
 from fibersec.export.colours import BULK_COLOURS, STEEL_COLOURS
-from fibersec.export.window import open_series
+from fibersec.export.window import _read_index, open_series
 from support import CONCRETE, STEEL, beam
 
 pyvista = pytest.importorskip("pyvista", reason='needs the extra "view"')
@@ -155,6 +155,28 @@ def test_a_failure_midway_changes_nothing(name, tmp_path):
     with pytest.raises(InputError, match="cannot have 1 points"):
         series_of(square(5.0), Frame(CUBE, [(0,)], {})).write_vtk(tmp_path / name)
     assert contents(tmp_path) == before
+
+
+def test_a_series_opens_at_its_main_step(tmp_path):
+    Result({}, fields=Fields(4, square), main_step=-3).write_vtk(tmp_path / "a.pvd")
+    assert "'step': 1," in (tmp_path / "a.paraview.py").read_text(encoding="utf-8")
+    assert _read_index(tmp_path / "a.pvd")[1] == 1
+
+
+def test_struts_are_sampled_in_a_web_and_not_in_the_hole():
+    fibres = fibersec.cut(Section(BOX, layers=20))
+    arrays = {"principal_direction_2": np.tile([0.0, -0.6, 0.8], (len(fibres.area), 1))}
+    struts = scene.compose(list(fibersec.section_fields(fibres, 1, lambda _: arrays)), []).struts
+    x, _, *heights = struts["bounds"][:4]
+    assert shapely.contains_xy(BOX[0].polygon, x, np.linspace(*heights, struts["counts"][1])).all()
+
+
+def test_a_surface_has_axes_in_its_own_units():
+    result = fibersec.analyse(beam(), "interaction-surface", angles=4, points=5)
+    (frame,) = result.fields
+    title, scale = scene.compose([frame], []).axes[2]
+    assert title == "axial_force (kN)"
+    assert frame.points[:, 2].min() / scale == pytest.approx(result.values["squash_load"] / 1e3)
 
 
 def test_a_series_must_be_named_pvd(tmp_path):

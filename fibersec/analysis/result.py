@@ -18,6 +18,8 @@ from fibersec.quantities import Point
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from fibersec.export.units import System
+
 Value = float | int | bool | str
 T = TypeVar("T")
 
@@ -90,7 +92,7 @@ class Result:
         """A `.pvd` series for ParaView, with its steps in a folder of the same name."""
         from fibersec.export.vtk import write_series
 
-        write_series(self._fields(), self.curves, self.reference_point, Path(path))
+        write_series(self._fields(), self.curves, self.reference_point, self.main_step, Path(path))
 
     def to_pyvista(self, step: int | None = None) -> Any:
         """One step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
@@ -100,13 +102,31 @@ class Result:
 
     def plot(self, path: str | PathLike[str] | None = None, step: int | None = None) -> "Figure":
         """The curves beside the fields of one step. Saved if `path` is given."""
-        from fibersec.export.plots import draw_result, save_figure
+        from fibersec.export.plots import save_figure
 
-        step = self.main_step if step is None else step
-        figure = draw_result(self.method, self.curves, self.units, self.charts, self.fields, step)
+        figure = self._figure(self.main_step if step is None else step, "si")
         if path is not None:
             save_figure(figure, Path(path))
         return figure
+
+    def _repr_html_(self, system: "System" = "si") -> str:
+        """For Jupyter, and for the report."""
+        from fibersec.export.markup import render
+        from fibersec.export.units import value_rows
+
+        drawn = self.charts or self.fields is not None
+        return render(
+            "result.html",
+            result=self,
+            rows=value_rows(self.values, self.units, system),
+            figure=self._figure(self.main_step, system) if drawn else None,
+        )
+
+    def _figure(self, step: int, system: "System") -> "Figure":
+        from fibersec.export.plots import draw_result
+
+        shown = self.curves, self.units, self.charts, self.fields
+        return draw_result(self.method, *shown, step, system)
 
     def _fields(self) -> Fields:
         if self.fields is None:

@@ -7,6 +7,7 @@ import typer
 from typer import Option
 
 from fibersec.cli.commands import batches, cases, plugins
+from fibersec.cli.terminal import plain
 from fibersec.errors import FibersecError, NoSolutionError
 
 app = typer.Typer(
@@ -50,5 +51,5 @@ def main() -> None:
     try:
         app(prog_name="fibersec")
     except FibersecError as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(*map(plain, f"error: {error}".split("\n")), sep="\n", file=sys.stderr)
         sys.exit(1 if isinstance(error, NoSolutionError) else 2)

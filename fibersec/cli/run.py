@@ -1,9 +1,11 @@
 """`fibersec run`."""
 
 import json
+import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from fibersec.analysis.method import name_of
 from fibersec.analysis.result import Result
@@ -11,30 +13,60 @@ from fibersec.batch.attempt import attempt
 from fibersec.cli.summary import show_summary
 from fibersec.cli.terminal import progress, say
 from fibersec.errors import FibersecError, InputError
-from fibersec.export.atomic import replacing
-from fibersec.readers.case import Case, load_case
+from fibersec.export.atomic import replacing, spare
+from fibersec.export.units import System
+from fibersec.readers.case import Case, load_case, parse
+from fibersec.report.capacities import Outcome, labels
+from fibersec.report.page import check_report
 
 RESULTS_FORMAT = 1
+_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # not files, on Windows
 
 
-def run_case(path: Path, out: Path | None, as_json: bool) -> None:
+def run_case(
+    path: Path, out: Path | None, as_json: bool, report: Path | None, system: System
+) -> None:
     case = load_case(path)
     if not case.analyses:
         raise InputError(f"{path}: there is nothing to run; add an [[analyses]] table")
+    inputs = _inputs(path) if out or report else []
+    if report is not None:
+        check_report(report, inputs)
     outcomes = [attempt(case.member, method) for method in progress(case.analyses, "Analysing")]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     if not as_json:
-        show_summary(case, results)
+        show_summary(case, outcomes, system)
+    if report is not None:
+        from fibersec.report.case import write_case_report
+
+        # Even after a failure, which it states: an older report must not pass for this run's.
+        write_case_report(report, case, outcomes, inputs, system)
+        if not as_json:
+            say(f"The report is {report}")
     _raise_failures(path, case, outcomes)
     if out is not None:
-        _write(results, out, path)
+        _write(dict(zip(_file_names(labels(case)), results, strict=True)), out, inputs)
     if as_json:
         print(_document(results))
     elif out is not None:
         say(f"Files are in {out}")
 
 
-def _raise_failures(path: Path, case: Case, outcomes: Sequence[Result | FibersecError]) -> None:
+def _inputs(path: Path) -> list[Path]:
+    """The case file, and every file that it names."""
+    named = [path.parent / text for text in _texts(parse(path))] if path.is_file() else []
+    return list(dict.fromkeys([path, *filter(os.path.isfile, named)]))
+
+
+def _texts(data: Any) -> Iterator[str]:
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, dict | list):
+        for item in data.values() if isinstance(data, dict) else data:
+            yield from _texts(item)
+
+
+def _raise_failures(path: Path, case: Case, outcomes: Sequence[Outcome]) -> None:
     failures = [(n, error) for n, error in enumerate(outcomes) if isinstance(error, FibersecError)]
     if failures:
         worst = max((error for _, error in failures), key=lambda e: isinstance(e, InputError))
@@ -48,22 +80,28 @@ def _document(results: Sequence[Result]) -> str:
     return json.dumps({"format": RESULTS_FORMAT, "results": [r.to_dict() for r in results]})
 
 
-def _write(results: Sequence[Result], folder: Path, source: Path) -> None:
-    if (folder / "results.json").resolve() == source.resolve():
-        raise InputError(f"the output would overwrite {source}; choose another folder")
-    for name, result in progress(list(zip(_file_names(results), results, strict=True)), "Writing"):
+def _write(results: dict[str, Result], folder: Path, inputs: Sequence[Path]) -> None:
+    writers = {}
+    for name, result in results.items():
         if result.fields is not None:
-            result.write_vtk(folder / f"{name}.pvd")
+            writers[folder / f"{name}.pvd"] = result.write_vtk
         if result.curves:
-            result.write_csv(folder / f"{name}.csv")
+            writers[folder / f"{name}.csv"] = result.write_csv
         if result.charts or result.fields is not None:
-            result.plot(folder / f"{name}.png")
+            writers[folder / f"{name}.png"] = result.plot  # type: ignore[assignment]
+    spare(inputs, folder / "results.json", *writers)
+    for path, write in progress(list(writers.items()), "Writing"):
+        write(path)
     with replacing(folder / "results.json") as scratch:
-        scratch.write_text(_document(results) + "\n")
+        scratch.write_text(_document(list(results.values())) + "\n")
 
 
-def _file_names(results: Sequence[Result]) -> Iterator[str]:
-    """The method's name, with the analysis's number if the method is used more than once."""
-    names = [re.sub(r"[^\w-]", "_", result.method) for result in results]
-    for number, name in enumerate(names):
-        yield f"{name}-{number}" if names.count(name) > 1 else name
+def _file_names(names: Sequence[str]) -> Iterator[str]:
+    """Names that stay inside the folder, and differ even where letter case is ignored."""
+    taken = set()
+    for text in names:
+        name = re.sub(r"[^\w-]", "_", text)
+        while name.casefold() in taken or _DEVICES.fullmatch(name):
+            name += "_"
+        taken.add(name.casefold())
+        yield name

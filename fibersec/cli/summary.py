@@ -1,48 +1,45 @@
 """The results of a case, as people read them."""
 
+import shutil
+import textwrap
 from collections.abc import Sequence
 
 from fibersec.analysis.result import Result
-from fibersec.cli.terminal import say, show_table
-from fibersec.export.charts import readable
+from fibersec.cli.terminal import plain, say, show_table
+from fibersec.export.units import NOTES, System, quantity, value_rows
 from fibersec.readers.case import Case
+from fibersec.report.capacities import Outcome, capacity_table, labels
+
+_WIDEST = 100
 
 
-def show_summary(case: Case, results: Sequence[Result]) -> None:
-    if not results:
+def show_summary(case: Case, outcomes: Sequence[Outcome], system: System) -> None:
+    if not any(isinstance(outcome, Result) for outcome in outcomes):
         return
-    x, y = (round(value, 6) + 0.0 for value in case.section.origin)
-    say(f"{case.title or 'Section'} (reference point {x:.6g}, {y:.6g} mm)")
-    for result in results:
+    point, unit = quantity([round(x, 6) for x in case.section.origin], "mm", system, digits=6)
+    say(f"{case.title or 'Section'} (reference point {point[1:-1]} {unit})")
+    say_wrapped(NOTES[system])
+    for label, result in zip(labels(case), outcomes, strict=True):
+        if isinstance(result, Result):
+            say()
+            say(label)
+            show_table(("", "", ""), value_rows(result.values, result.units, system), right=[1])
+            for warning in result.warnings:
+                say_wrapped(warning, "  warning: ")
+    if table := capacity_table(case, outcomes, system):
         say()
-        say(result.method)
-        rows = [
-            (name, *quantity(v, result.units.get(name, ""))) for name, v in result.values.items()
-        ]
-        show_table(("", "", ""), rows, right=[1])
-        for warning in result.warnings:
-            say(f"  warning: {warning}")
-    _compare(case.tested_shear, [r for r in results if "shear_capacity" in r.values])
+        say("Shear capacity")
+        show_table(table[0], table[1:], right=range(1, len(table[0]) - 1))
 
 
-def quantity(value: object, unit: str) -> tuple[str, str]:
-    if not isinstance(value, float):
-        return str(value), ""
-    unit, factor = readable(unit)
-    value *= factor
-    return f"{value:.0f}" if 1e3 <= abs(value) < 1e7 else f"{value + 0.0:.4g}", unit
-
-
-def _compare(tested: float | None, results: Sequence[Result]) -> None:
-    if len(results) + bool(tested) < 2:
-        return
-    rows = []
-    for result in results:
-        capacity = result.values["shear_capacity"]
-        ratio = f"{tested / capacity:.2f}" if tested and capacity else ""
-        rows.append((result.method, f"{capacity / 1e3:.1f}", result.values.get("mode", ""), ratio))
-    if tested:
-        rows.append(("test", f"{tested / 1e3:.1f}", "", ""))
-    say()
-    say("Shear capacity")
-    show_table(("", "V (kN)", "mode", "test/predicted" if tested else ""), rows, right=[1, 3])
+def say_wrapped(text: str, lead: str = "") -> None:
+    """In lines that hang from `lead`. Names and paths are not broken."""
+    wrapper = textwrap.TextWrapper(
+        min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    for line in wrapper.wrap(plain(text)):
+        print(line)

@@ -2,12 +2,19 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from uuid import uuid4
 
 from fibersec.errors import InputError
+
+
+def spare(inputs: Iterable[Path], *outputs: Path) -> None:
+    """Refuse outputs that are inputs, under any name."""
+    for source in filter(os.path.exists, inputs):
+        if any(os.path.exists(output) and output.samefile(source) for output in outputs):
+            raise InputError(f"the output would overwrite {source}; choose another name")
 
 
 @contextmanager

@@ -54,7 +54,14 @@ def outliers(frames: Sequence[Frame], name: str) -> list[int]:
 
 def shown_unit(name: str, units: Mapping[str, str]) -> str:
     """The unit of an array, as declared or as its name implies."""
-    implied = {"area": "mm^2", "crack_width": "mm", "displacement": "mm"}
+    implied = {
+        "area": "mm^2",
+        "crack_width": "mm",
+        "displacement": "mm",
+        "axial_force": "N",
+        "moment_x": "N mm",
+        "moment_y": "N mm",
+    }
     return units.get(name, "MPa" if "stress" in name.split("_") else implied.get(name, ""))
 
 

@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 
 from fibersec.arrays import Floats
 from fibersec.errors import InputError, suggest
-from fibersec.export.charts import Chart, readable
+from fibersec.export.charts import Chart
 from fibersec.export.lettering import label, plain
+from fibersec.export.units import System, quantity, readable
 
 _MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))
 
@@ -20,6 +21,7 @@ def draw_chart(
     curves: Mapping[str, Floats],
     units: Mapping[str, str],
     step: int | None,
+    system: System = "si",
 ) -> None:
     """Marks are named in a legend, where labels cannot overlap however close the points are."""
     if chart.style == "hidden":
@@ -27,7 +29,7 @@ def draw_chart(
     for name in (chart.x, chart.y):
         if name not in curves:
             raise InputError(f"there is no curve {name!r} to draw. {suggest(name, curves)}")
-    (x_unit, x_factor), (y_unit, y_factor) = (readable(units.get(n, "")) for n in chart[:2])
+    (x_unit, x_factor), (y_unit, y_factor) = (readable(units.get(n, ""), system) for n in chart[:2])
     factors = np.array([x_factor, y_factor])
     points = np.column_stack((curves[chart.x], curves[chart.y])) * factors
     marks = {name: np.array(point) * factors for name, point in chart.marks.items()}
@@ -44,7 +46,7 @@ def draw_chart(
             np.multiply(x, x_factor), np.multiply(y, y_factor), dashes, lw=1.2, label=plain(name)
         )
     for (names, point), (marker, colour) in zip(_distinct(marks), cycle(_MARKERS), strict=False):
-        text = plain(f"{names}: {_number(point[1])} {y_unit}".replace("_", " "))
+        text = plain(f"{names}: {quantity(point[1], '')[0]} {y_unit}".replace("_", " "))
         axes.plot(*point, marker, color=colour, label=text, zorder=3)
     if step is not None:
         axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
@@ -76,7 +78,3 @@ def _distinct(marks: Mapping[str, Floats]) -> list[tuple[str, Floats]]:
     for name, point in marks.items():
         spots.setdefault(tuple(f"{value:.4g}" for value in point), []).append(name)
     return [(", ".join(names), marks[names[0]]) for names in spots.values()]
-
-
-def _number(value: float) -> str:
-    return f"{value:.0f}" if abs(value) >= 1000 else f"{value:.4g}"

@@ -13,8 +13,8 @@ from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from fibersec.arrays import Floats
 from fibersec.export import colours
-from fibersec.export.charts import readable
 from fibersec.export.lettering import label, plain
+from fibersec.export.units import System, readable
 from fibersec.fields.frames import Frame
 
 
@@ -61,9 +61,11 @@ def draw_field(
     name: str | None,
     units: Mapping[str, str],
     materials: Sequence[str],
+    system: System,
 ) -> None:
     frame = drawing.frame
-    values, unit = _values(frame, name, units)
+    values, unit = _values(frame, name, units, system)
+    length, per_mm = readable("mm", system)
     material, order = colours.materials_of(frame), colours.by_extent(frame)
     steel = colours.outliers([frame], name or "")
     bulk = [number for number in order if number not in steel]
@@ -80,16 +82,18 @@ def draw_field(
         cells = np.flatnonzero(material == number)
         if frame.solid:  # Of the cells behind one another, the most loaded is seen.
             cells = cells[np.argsort(np.abs(values[cells]))]
-        _fill(axes, [drawing.outlines[cell] for cell in cells], paint[cells])
+        _fill(axes, [drawing.outlines[cell] * per_mm for cell in cells], paint[cells])
     axes.autoscale_view()
     # Shrinking the box instead would defeat the layout, and push the colour bars off the page.
     axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xlabel=f"{drawing.across} (mm)", ylabel="y (mm)")
+    axes.set(xlabel=f"{drawing.across} ({length})", ylabel=f"y ({length})")
     axes.set_title(label(name or "", unit), fontsize="medium")
     axes.spines[["top", "right"]].set_visible(False)
 
 
-def _values(frame: Frame, name: str | None, units: Mapping[str, str]) -> tuple[Floats, str]:
+def _values(
+    frame: Frame, name: str | None, units: Mapping[str, str], system: System
+) -> tuple[Floats, str]:
     """A number for each cell, in the unit that people read."""
     if name is None:
         return np.zeros(len(frame.cells)), ""
@@ -99,7 +103,7 @@ def _values(frame: Frame, name: str | None, units: Mapping[str, str]) -> tuple[F
         at_points = colours.magnitudes(frame.point_arrays[name])
         values = np.array([at_points[list(cell)].mean() for cell in frame.cells])
     is_strain = "strain" in name.split("_")
-    unit, factor = ("‰", 1e3) if is_strain else readable(colours.shown_unit(name, units))
+    unit, factor = ("‰", 1e3) if is_strain else readable(colours.shown_unit(name, units), system)
     return values * factor, unit
 
 

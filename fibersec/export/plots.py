@@ -3,7 +3,8 @@
 Importing this loads matplotlib, so import it on use.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from fibersec.export.charts import Chart
 from fibersec.export.lettering import families, plain
 from fibersec.export.plot_curves import draw_chart
 from fibersec.export.plot_fields import Drawing, arrays_to_draw, draw_field, flatten
+from fibersec.export.units import System
 from fibersec.fields.frames import Fields
 
 _CHART_WIDTH = 5.2
@@ -31,6 +33,13 @@ class _Page(Figure):
         return picture.getvalue()
 
 
+@contextmanager
+def page(size: tuple[float, float]) -> Iterator[Figure]:
+    """An empty figure, whose text may be in Chinese while the block lasts."""
+    with rc_context({"font.family": list(families())}):
+        yield _Page(size, layout="constrained")
+
+
 def draw_result(
     title: str,
     curves: Mapping[str, Floats],
@@ -38,6 +47,7 @@ def draw_result(
     charts: Sequence[Chart],
     fields: Fields | None,
     step: int,
+    system: System = "si",
 ) -> Figure:
     drawing = flatten(fields[step]) if fields else None
     names = arrays_to_draw(drawing.frame) if drawing else []
@@ -48,8 +58,7 @@ def draw_result(
     widths = [w for w in (_CHART_WIDTH * bool(charts), width) if w] or [_CHART_WIDTH]
     size = sum(widths), max(height, 3.0 * len(charts), 4.2)
 
-    with rc_context({"font.family": list(families())}):
-        figure = _Page(size, layout="constrained")
+    with page(size) as figure:
         figure.suptitle(plain(title))
         halves = figure.add_gridspec(1, len(widths), width_ratios=widths)
         if charts:
@@ -57,13 +66,13 @@ def draw_result(
             for index, chart in enumerate(charts):
                 in_step = drawing and fields and len(curves.get(chart.x, ())) == len(fields)
                 axes = figure.add_subplot(places[index])
-                draw_chart(axes, chart, curves, units, step if in_step else None)
+                draw_chart(axes, chart, curves, units, step if in_step else None, system)
         if fields and drawing:
             shape = (len(names), 1) if drawing.is_wide else (1, len(names))
             places = halves[-1].subgridspec(*shape)
             for index, name in enumerate(names):
                 axes = figure.add_subplot(places[index])
-                draw_field(axes, drawing, name, units, fields.materials)
+                draw_field(axes, drawing, name, units, fields.materials, system)
         if not figure.axes:
             figure.text(0.5, 0.5, "no chart or section to draw", ha="center", color="0.4")
     return figure

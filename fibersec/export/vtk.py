@@ -16,13 +16,18 @@ from fibersec.fields.frames import Fields
 
 
 def write_series(
-    fields: Fields, curves: Mapping[str, Floats], reference_point: Sequence[float], path: Path
+    fields: Fields,
+    curves: Mapping[str, Floats],
+    reference_point: Sequence[float],
+    main_step: int,
+    path: Path,
 ) -> None:
     """Write every step. An earlier series stays as it was until all the new steps are ready."""
     if path.suffix != ".pvd":
         raise InputError(f"cannot write {path}: the name of a ParaView series must end in .pvd")
     if not fields:
         raise InputError(f"cannot write {path}: the fields have no steps")
+    main_step %= len(fields)
     folder = path.parent / path.stem
     names = [f"step_{step:04d}.vtu" for step in range(len(fields))]
     by_step = {name: curve for name, curve in curves.items() if len(curve) == len(fields)}
@@ -36,8 +41,8 @@ def write_series(
             numbers = {key: curve[step] for key, curve in by_step.items()}
             extra = {"reference_point": reference_point}
             write_frame(fields[step], numbers | extra, fields.materials, Path(stage, name))
-        index.write_bytes(_index([f"{path.stem}/{name}" for name in names]))
-        script.write_text(_script(fields, path.name), encoding="utf-8")
+        index.write_bytes(_index([f"{path.stem}/{name}" for name in names], main_step))
+        script.write_text(_script(fields, path.name, main_step), encoding="utf-8")
         _move_in(Path(stage), folder, names)
 
 
@@ -59,18 +64,21 @@ def _move_in(stage: Path, folder: Path, names: Sequence[str]) -> None:
             old.unlink()
 
 
-def _index(steps: Sequence[str]) -> bytes:
+def _index(steps: Sequence[str], main_step: int) -> bytes:
     """Time is the step's number: ParaView sorts times and merges equal ones, as loads may be."""
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
-    collection = ElementTree.SubElement(root, "Collection")
+    collection = ElementTree.SubElement(root, "Collection", main_step=str(main_step))
     for step, file in enumerate(steps):
         ElementTree.SubElement(collection, "DataSet", timestep=str(step), part="0", file=file)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
 
 
-def _script(fields: Fields, series: str) -> str:
-    scene = compose([fields[step] for step in sample_steps(len(fields))], fields.materials)
-    settings = pformat({"series": series, **scene._asdict()}, width=88, sort_dicts=False)
+def _script(fields: Fields, series: str, main_step: int) -> str:
+    frames = [fields[step] for step in (*sample_steps(len(fields)), main_step)]
+    scene = compose(frames, fields.materials)
+    settings = pformat(
+        {"series": series, "step": main_step, **scene._asdict()}, width=88, sort_dicts=False
+    )
     template = files("fibersec.export").joinpath("paraview.py.in").read_text(encoding="utf-8")
     return template.replace("@SETTINGS@", settings.replace("\n", "\n" + " " * len("SCENE = ")))

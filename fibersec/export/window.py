@@ -2,7 +2,6 @@
 
 import json
 import sys
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -10,20 +9,18 @@ from xml.etree import ElementTree
 import numpy as np
 
 from fibersec.errors import InputError, suggest
-from fibersec.export.scene import Scene, compose, sample_steps
+from fibersec.export.scene import DIRECTION, Scene, compose, sample_steps
 from fibersec.export.viewer import REFUSED
 from fibersec.fields.frames import Fields, Frame
-
-_DIRECTION = "principal_direction_2"
 
 
 def open_series(path: Path, array: str | None, step: int | None, off_screen: bool) -> Any:
     """A `pyvista.Plotter` that is ready to be shown."""
     import pyvista
 
-    files = _step_files(path)
+    files, main_step = _read_index(path)
     fields = Fields(len(files), lambda index: _as_frame(_read(files[index])))
-    step = -1 if step is None else step
+    step = main_step if step is None else step
     shown = fields[step]
     step %= len(files)
     known = [*shown.arrays, *shown.point_arrays]
@@ -54,28 +51,37 @@ def open_series(path: Path, array: str | None, step: int | None, off_screen: boo
             tube_width=0.02,
             interaction_event="always",
         )
-    plotter.add_axes()
+    if scene.axes:
+        titles = {f"{axis}title": title for axis, (title, _) in zip("xyz", scene.axes, strict=True)}
+        ranges = np.divide(plotter.bounds, np.repeat([scale for _, scale in scene.axes], 2))
+        plotter.show_grid(axes_ranges=ranges, fmt="%.0f", font_size=12, **titles)
+    else:
+        plotter.add_axes()
     plotter.enable_parallel_projection()
-    plotter.view_vector(scene.towards_camera, viewup=(0, 1, 0))
+    plotter.view_vector(scene.towards_camera, viewup=scene.up)
     return plotter
 
 
-def _step_files(path: Path) -> list[Path]:
+def _read_index(path: Path) -> tuple[list[Path], int]:
+    """The file of each step, and the step to open at."""
     if path.suffix != ".pvd":
         raise InputError(f"{path} is not a .pvd series; `fibersec run CASE --out DIR` writes one")
     try:
-        entries = ElementTree.parse(path).iterfind("Collection/DataSet[@file]")
+        index = ElementTree.parse(path)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from error
     except ElementTree.ParseError as error:
         raise InputError(f"{path} is not a .pvd series: {error}") from error
-    files = [path.parent / entry.attrib["file"] for entry in entries]
+    files = [
+        path.parent / entry.attrib["file"] for entry in index.iterfind("Collection/DataSet[@file]")
+    ]
     if not files:
         raise InputError(f"{path} lists no steps")
     for file in files:
         if not file.is_file():
             raise InputError(f"{path} lists the step {file}, which is missing")
-    return files
+    main = index.find("Collection[@main_step]")
+    return files, -1 if main is None else int(main.attrib["main_step"])
 
 
 def _read(file: Path) -> Any:
@@ -89,15 +95,19 @@ def _read(file: Path) -> Any:
 
 
 def _as_frame(grid: Any) -> Frame:
-    """All that `compose` looks at; that is not the cells' points."""
     solid = grid.get_cell(0).dimension == 3
-    cells: list[Sequence[int]] = [()] * grid.n_cells
-    return Frame(grid.points, cells, dict(grid.cell_data), dict(grid.point_data), solid)
+    cells = np.split(grid.cell_connectivity, grid.offset[1:-1])
+    return Frame(
+        np.array(grid.points),
+        [cell.tolist() for cell in cells],
+        dict(grid.cell_data),
+        dict(grid.point_data),
+        solid,
+    )
 
 
 def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
     """Actors of the same name replace those of the last step."""
-    import pyvista
     from matplotlib.colors import LinearSegmentedColormap
 
     def add(name: str, mesh: Any, **style: Any) -> None:
@@ -113,19 +123,17 @@ def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
             "clim": (-limit, limit),
             "cmap": LinearSegmentedColormap.from_list("", colours, 255),
             "n_colors": 255,
-            "lighting": not any(scene.steel_shift),
+            "lighting": scene.shaded,
             "ambient": 0.5,
             "diffuse": 0.5,
-            "line_width": 3,
+            "line_width": 1 if scene.axes else 3,
             "scalar_bar_args": bar | place | {"title_font_size": 16, "label_font_size": 14},
         }
 
     grid.clear_field_data()  # pyvista would prefer a curve to the cell array of the same name.
-    caption = f"step {step}"
-    if scene.warp and "displacement" in grid.point_data:
-        grid = grid.warp_by_vector("displacement", factor=scene.warp)
-        caption += f", displacement x {scene.warp:g}"
-    bulk = grid
+    if scene.struts:
+        add("struts", _strut_lines(grid, scene), color="black", line_width=2.5)
+    bulk = grid = _deformed(grid, scene)
     if scene.steel:
         is_steel = np.isin(grid.cell_data["material"], scene.steel)
         bulk, steel = grid.extract_cells(~is_steel), grid.extract_cells(is_steel)
@@ -133,16 +141,29 @@ def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
         add("steel", steel.translate(scene.steel_shift), scalars="stress", **style)
     if scene.array in grid.array_names:
         style = scale(scene.title, scene.limit, scene.colours, 0.55)
-        add("bulk", bulk, scalars=scene.array, opacity=scene.opacity, **style)
+        add("bulk", bulk, scalars=scene.array, show_edges=bool(scene.axes), **style)
     else:
         add("bulk", bulk, color="lightgrey")
-    if scene.glyph_length and _DIRECTION in grid.array_names:
-        at = grid.cell_centers() if _DIRECTION in grid.cell_data else grid
-        some = slice(None, None, max(at.n_points // scene.glyph_count, 1))
-        middle, half = at.points[some], at.point_data[_DIRECTION][some] * scene.glyph_length / 2
-        ends = np.stack([middle - half, middle + half], axis=1).reshape(-1, 3)
-        add("glyphs", pyvista.line_segments_from_points(ends), color="black", line_width=1.5)
-    plotter.add_text(caption, name="caption", font_size=11)
+    plotter.add_text(f"step {step}{scene.caption}", name="caption", font_size=11)
+
+
+def _deformed(mesh: Any, scene: Scene) -> Any:
+    if scene.warp and "displacement" in mesh.point_data:
+        return mesh.warp_by_vector("displacement", factor=scene.warp)
+    return mesh
+
+
+def _strut_lines(grid: Any, scene: Scene) -> Any:
+    import pyvista
+
+    struts = scene.struts
+    spans = zip(struts["bounds"][::2], struts["bounds"][1::2], struts["counts"], strict=True)
+    points = np.reshape(np.meshgrid(*(np.linspace(*span) for span in spans)), (3, -1)).T
+    at = _deformed(pyvista.PolyData(points).sample(grid), scene)
+    half = at.point_data[DIRECTION] * struts["length"] / 2
+    ends = np.stack([at.points - half, at.points + half], axis=1).reshape(-1, 3)
+    lines = pyvista.line_segments_from_points(ends)
+    return lines.rotate_y(struts["turn"]).translate(struts["shift"])
 
 
 def main(path: str, array: str | None, step: int | None, picture: str | None) -> None:

@@ -1,10 +1,20 @@
 """Commands on one case."""
 
 from collections.abc import Callable
+from enum import Enum
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
+
+Report = Annotated[
+    Path | None, Option(metavar="FILE.html", help="Write one page with the inputs and results.")
+]
+
+
+class Units(Enum):
+    SI = "si"
+    US = "us"
 
 
 def run(
@@ -13,11 +23,13 @@ def run(
         Path | None, Option(metavar="DIR", help="Write curves, pictures and VTK series here.")
     ] = None,
     json: Annotated[bool, Option("--json", help="Print only JSON, in N and mm.")] = False,
+    report: Report = None,
+    units: Annotated[Units, Option(help="Of the summary and the report.")] = Units.SI,
 ) -> None:
     """Run the analyses of a case file."""
     from fibersec.cli.run import run_case
 
-    run_case(case, out, json)
+    run_case(case, out, json, report, units.value)
 
 
 def view(
@@ -34,4 +46,13 @@ def view(
     viewer.view(series, array, step, screenshot)
 
 
-COMMANDS: list[Callable[..., None]] = [run, view]
+def schema() -> None:
+    """Print a JSON Schema of case files, with the installed plugins, for editors to use."""
+    import json
+
+    from fibersec.readers.schema import case_schema
+
+    print(json.dumps(case_schema(), indent=1))
+
+
+COMMANDS: list[Callable[..., None]] = [run, view, schema]

@@ -1,0 +1,79 @@
+"""Numbers as people read them, in SI or US units."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+System = Literal["si", "us"]
+
+_INCH, _KIP = 25.4, 4448.2216152605
+_FOOT = 12 * _INCH
+_SHOWN: dict[str, dict[str, tuple[str, float]]] = {
+    "si": {
+        "N": ("kN", 1e-3),
+        "N mm": ("kN m", 1e-6),
+        "N mm/mm": ("kN m/m", 1e-3),
+        "1/mm": ("1/km", 1e6),
+        "N mm^2": ("kN m^2", 1e-9),
+    },
+    "us": {
+        "N": ("kip", 1 / _KIP),
+        "N mm": ("kip ft", 1 / (_KIP * _FOOT)),
+        "N mm/mm": ("kip ft/ft", 1 / _KIP),
+        "N/mm": ("kip/in", _INCH / _KIP),
+        "1/mm": ("1/in", _INCH),
+        "N mm^2": ("kip in^2", 1 / (_KIP * _INCH**2)),
+        "MPa": ("ksi", _INCH**2 / _KIP),
+        "mm": ("in", 1 / _INCH),
+        **{f"mm^{power}": (f"in^{power}", _INCH**-power) for power in (2, 3, 4)},
+    },
+}
+NOTES = {
+    "si": "",
+    "us": "Numbers shown without a unit, and those in warnings, are in N, mm and MPa.",
+}
+"""What a reader must know of each system."""
+
+# Far below anything that matters in a structure, and above what the solvers leave.
+_NEGLIGIBLE = {"N": 1e-4, "N mm": 1e-2, "mm": 1e-9, "MPa": 1e-9, "deg": 1e-9, "": 1e-15}
+_PRECISION = 1e-11
+
+
+def readable(unit: str, system: System = "si") -> tuple[str, float]:
+    """The unit to show, and the factor that converts to it. An unknown unit is kept."""
+    return _SHOWN[system].get(unit, (unit, 1.0))
+
+
+def without_round_off(values: Mapping[str, Any], units: Mapping[str, str]) -> dict[str, Any]:
+    """With zero for what is negligible in itself, or beside other values of its unit."""
+    sizes = {name: abs(value) for name, value in values.items() if isinstance(value, float)}
+    floors = dict(_NEGLIGIBLE)
+    for name, size in sizes.items():
+        if unit := units.get(name):
+            floors[unit] = max(floors.get(unit, 0.0), _PRECISION * size)
+    noise = [name for name, size in sizes.items() if size < floors[units.get(name, "")]]
+    return {**values, **dict.fromkeys(noise, 0.0)}
+
+
+def value_rows(
+    values: Mapping[str, Any], units: Mapping[str, str], system: System = "si"
+) -> list[tuple[str, str, str]]:
+    """Each result's name, number and unit."""
+    shown = without_round_off(values, units)
+    return [(name, *quantity(v, units.get(name, ""), system)) for name, v in shown.items()]
+
+
+def quantity(value: Any, unit: str, system: System = "si", digits: int = 4) -> tuple[str, str]:
+    """Any value as text, and its unit."""
+    if isinstance(value, bool):
+        return str(value).lower(), ""
+    if isinstance(value, tuple | list):
+        parts = [quantity(part, unit, system, digits) for part in value]
+        return f"[{', '.join(text for text, _ in parts)}]", parts[0][1] if parts else ""
+    if isinstance(value, float) or (isinstance(value, int) and unit):
+        unit, factor = readable(unit, system)
+        value = value * factor + 0.0
+        return f"{value:.0f}" if 10 ** (digits - 1) <= abs(
+            value
+        ) < 1e7 else f"{value:.{digits}g}", unit
+    return value.name if isinstance(value, Path) else str(value), ""

@@ -1,0 +1,1 @@
+"""Pages that an engineer can hand to a checker."""

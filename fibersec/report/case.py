@@ -1,0 +1,60 @@
+"""The report of a case."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import shapely
+
+from fibersec.batch.attempt import caught
+from fibersec.errors import FibersecError
+from fibersec.export.plot_laws import draw_law
+from fibersec.export.units import NOTES, System, quantity
+from fibersec.model.sketch import sketch
+from fibersec.readers.case import Case
+from fibersec.report.capacities import Outcome, capacity_table, labels
+from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name
+from fibersec.report.page import write_page
+
+
+def write_case_report(
+    path: Path, case: Case, outcomes: Sequence[Outcome], inputs: Sequence[Path], system: System
+) -> None:
+    section = case.section
+
+    def show(value: Any, unit: str) -> str:
+        return " ".join(quantity(value, unit, system, digits=6))
+
+    def curve(law: Any) -> Any:
+        """A law that cannot be drawn must not cost the report."""
+        figure = caught(lambda: draw_law(law, "", system))
+        return None if isinstance(figure, FibersecError) else figure
+
+    stirrups = [section.stirrups.material] if section.stirrups else []
+    write_page(
+        path,
+        "case.html",
+        inputs,
+        title=case.title or inputs[0].name,
+        case=case,
+        materials=[*section.materials, *(m for m in stirrups if m not in section.materials)],
+        analyses=list(zip(labels(case), case.analyses, outcomes, strict=True)),
+        capacities=capacity_table(case, outcomes, system),
+        drawing=sketch(section, partial(show, unit="mm")),
+        derived=list(derived_rows(case.member, system)),
+        system=system,
+        note=NOTES[system],
+        show=show,
+        curve=curve,
+        corners=_corners,
+        name_of=plugin_name,
+        given=lambda part, *without: parameter_rows(part, system, without, defaults=False),
+        parameters=lambda instance, *without: parameter_rows(instance, system, without),
+    )
+
+
+def _corners(polygon: Any) -> list[list[tuple[float, float]]]:
+    """Of the outline, then of each hole."""
+    rings = shapely.get_rings(shapely.get_parts(polygon))
+    return [[(round(x, 6), round(y, 6)) for x, y in ring.coords[:-1]] for ring in rings]

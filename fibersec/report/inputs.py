@@ -1,0 +1,60 @@
+"""What went into an analysis, as rows of text."""
+
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import is_dataclass
+from operator import attrgetter
+from typing import Any
+
+from fibersec import catalogue
+from fibersec.analysis.method import name_of
+from fibersec.errors import InputError
+from fibersec.export.units import System, quantity
+from fibersec.metadata import parameters_of
+from fibersec.model.member import Member
+
+Row = tuple[str, str, str, str]
+"""A name, a value, its unit and its meaning."""
+
+_DIGITS = 6
+_DERIVED = {
+    "height": ("mm", "h"),
+    "gross_area": ("mm^2", "Ag"),
+    "web_width": ("mm", "bw"),
+    "effective_depth": ("mm", "d, from the top to the bars below mid-depth"),
+    "tension_steel.area": ("mm^2", "As"),
+    "steel_ratio": ("", "As / (bw d)"),
+    "stirrup_ratio": ("", "Av / (bw s)"),
+    "span_ratio": ("", "a / d"),
+}
+
+
+def plugin_name(instance: object) -> str:
+    kind: type = type(instance)
+    return name_of(kind)
+
+
+def parameter_rows(
+    instance: Any, system: System, without: Collection[str] = (), defaults: bool = True
+) -> list[Row]:
+    """The parameters that have a value. A default is as much an input, and is marked."""
+    rows = []
+    for name, _, unit, default, doc in parameters_of(type(instance)):
+        value = getattr(instance, name)
+        if name in without or value is None or (not defaults and value == default):
+            continue
+        if isinstance(value, tuple(catalogue.KINDS.values())):
+            rows.append((name, plugin_name(value), "", doc))
+        elif is_dataclass(value):
+            rows += [(f"{name}.{row[0]}", *row[1:]) for row in parameter_rows(value, system)]
+        else:
+            text, unit = quantity(value, unit, system, _DIGITS)
+            rows.append((name, text, unit, f"{doc} (default)" if value == default else doc))
+    return rows
+
+
+def derived_rows(member: Member, system: System) -> Iterator[Row]:
+    """What theories take from the geometry, as far as this member has it."""
+    for name, (unit, meaning) in _DERIVED.items():
+        with suppress(InputError):
+            yield name, *quantity(attrgetter(name)(member), unit, system), meaning
