@@ -1,7 +1,7 @@
 """Fibre and strip analysis of beam and column sections. Units are N, mm and MPa.
 
-The names in `__init__.pyi` and in `fibersec.quantities` are the whole public interface. Each is
-imported on first use, so that the command line starts quickly.
+The names in `__init__.pyi`, in `fibersec.quantities` and in `fibersec.testing` are the whole public
+interface. Each is imported on first use, so that the command line starts quickly.
 """
 
 import lazy_loader

@@ -1,33 +1,22 @@
 """`fibersec list`."""
 
-from fibersec import plugins
-from fibersec.analysis.method import Method
+from fibersec import catalogue, plugins
 from fibersec.cli.terminal import say, show_table
 from fibersec.errors import PluginError
-from fibersec.laws.membrane import MembraneLaw
-from fibersec.laws.uniaxial import UniaxialLaw
-
-_KINDS = {"Laws": UniaxialLaw, "Membrane laws": MembraneLaw, "Methods": Method}
+from fibersec.metadata import class_doc
 
 
 def list_plugins() -> None:
-    rows: dict[str, list[tuple[str, str, str]]] = {title: [] for title in (*_KINDS, "Broken")}
-    for group in (plugins.LAWS, plugins.METHODS):
-        for name in plugins.names(group):
-            title, summary = _classify(group, name)
-            rows[title].append((name, ", ".join(plugins.packages(group, name)), summary))
+    titles = {kind: f"{kind.capitalize()}s" for kind in catalogue.KINDS}
+    rows: dict[str, list[tuple[str, str, str]]] = {t: [] for t in (*titles.values(), "Broken")}
+    for group, name in catalogue.entries():
+        try:
+            plugin = catalogue.load(group, name)
+            title, summary = titles[plugin.kind], "".join(class_doc(plugin.cls)[:1])
+        except PluginError as error:
+            title, summary = "Broken", str(error)
+        rows[title].append((name, ", ".join(plugins.packages(group, name)), summary))
     for title, found in rows.items():
         if found:
             say(title)
             show_table(("", "", ""), found)
-
-
-def _classify(group: str, name: str) -> tuple[str, str]:
-    try:
-        plugin = plugins.load(group, name, object)
-    except PluginError as error:
-        return "Broken", str(error)
-    for title, base in _KINDS.items():
-        if issubclass(plugin, base) and (base is Method) == (group == plugins.METHODS):
-            return title, (plugin.__doc__ or "").strip().partition("\n")[0]
-    return "Broken", f"{plugin.__name__} is not of a kind that belongs in {group}"

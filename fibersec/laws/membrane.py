@@ -64,7 +64,7 @@ class MembraneLaw(Parameters, ABC):
 
     @property
     def jumps(self) -> tuple[float, ...]:
-        """The principal strains, other than `cracking` and `localisation`, at which stress jumps."""
+        """The principal strains, besides `cracking` and `localisation`, where a stress jumps."""
         return ()
 
     @property

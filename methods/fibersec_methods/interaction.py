@@ -14,6 +14,7 @@ END_UNITS = {"tension_capacity": "N", "squash_load": "N"}
 class Interaction(Bending):
     """The closed envelope of axial force and moment, for both signs of bending."""
 
+    example = {"points": 7}
     units = {**UNITS, **END_UNITS, "max_moment": "N mm", "min_moment": "N mm"}
 
     points: Levels = 50

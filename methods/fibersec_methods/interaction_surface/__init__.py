@@ -25,6 +25,7 @@ class InteractionSurface(Method):
     """The N-Mx-My surface; its contours; the utilisation of load combinations."""
 
     predicts_shear = False
+    example = {"angles": 4, "points": 5}
     units = {**UNITS, **END_UNITS, "curvature_angle": "deg"}
 
     angles: Annotated[int, Ge(3), Le(3600)] = 36
