@@ -16,7 +16,7 @@ _WIDEST = 100
 def show_summary(case: Case, outcomes: Sequence[Outcome], system: System) -> None:
     if not any(isinstance(outcome, Result) for outcome in outcomes):
         return
-    point, unit = quantity([round(x, 6) for x in case.section.origin], "mm", system, digits=6)
+    point, unit = quantity(case.section.origin, "mm", system, digits=6)
     say(f"{case.title or 'Section'} (reference point {point[1:-1]} {unit})")
     say_wrapped(NOTES[system])
     for label, result in zip(labels(case), outcomes, strict=True):

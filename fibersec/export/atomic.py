@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 from uuid import uuid4
 
@@ -12,8 +13,9 @@ from fibersec.errors import InputError
 
 def spare(inputs: Iterable[Path], *outputs: Path) -> None:
     """Refuse outputs that are inputs, under any name."""
-    for source in filter(os.path.exists, inputs):
-        if any(os.path.exists(output) and output.samefile(source) for output in outputs):
+    for source, output in product(inputs, outputs):
+        is_link = os.path.exists(source) and os.path.exists(output) and output.samefile(source)
+        if is_link or os.path.realpath(source) == os.path.realpath(output):
             raise InputError(f"the output would overwrite {source}; choose another name")
 
 

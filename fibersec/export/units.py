@@ -71,6 +71,7 @@ def quantity(value: Any, unit: str, system: System = "si", digits: int = 4) -> t
         parts = [quantity(part, unit, system, digits) for part in value]
         return f"[{', '.join(text for text, _ in parts)}]", parts[0][1] if parts else ""
     if isinstance(value, float) or (isinstance(value, int) and unit):
+        value *= abs(value) >= _NEGLIGIBLE.get(unit, 0.0)
         unit, factor = readable(unit, system)
         value = value * factor + 0.0
         return f"{value:.0f}" if 10 ** (digits - 1) <= abs(

@@ -54,7 +54,7 @@ def write_case_report(
     )
 
 
-def _corners(polygon: Any) -> list[list[tuple[float, float]]]:
+def _corners(polygon: Any) -> list[list[tuple[float, ...]]]:
     """Of the outline, then of each hole."""
     rings = shapely.get_rings(shapely.get_parts(polygon))
-    return [[(round(x, 6), round(y, 6)) for x, y in ring.coords[:-1]] for ring in rings]
+    return [list(ring.coords)[:-1] for ring in rings]
