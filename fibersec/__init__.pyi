@@ -4,6 +4,8 @@ from .analysis.result import Result as Result
 from .arrays import Floats as Floats
 from .batch.comparison import Comparison as Comparison
 from .batch.comparison import compare as compare
+from .batch.studies import Study as Study
+from .batch.studies import study as study
 from .errors import FibersecError as FibersecError
 from .errors import InputError as InputError
 from .errors import NoSolutionError as NoSolutionError
@@ -38,7 +40,7 @@ from .model.shapes import row as row
 from .readers.case import Case as Case
 from .readers.case import load_case as load_case
 from .readers.drawing import load_drawing as load_drawing
-from .readers.sheets import read_sheet as read_sheet
+from .readers.series import read_columns as read_columns
 from .readers.table import load_table as load_table
 from .solvers.envelope import Envelope as Envelope
 from .solvers.fibres import Fibres as Fibres

@@ -1,7 +1,6 @@
 """The errors that fibersec raises on purpose."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 
 
 class FibersecError(Exception):
@@ -20,14 +19,23 @@ class NoSolutionError(FibersecError):
     """The input is valid, but no state in equilibrium answers it."""
 
 
-@contextmanager
-def located(place: object) -> Iterator[None]:
+class located:
     """Put `place` (a file, key or row) before the message of any error raised inside."""
-    try:
-        yield
-    except FibersecError as error:
-        error.args = (f"{place}: {error}",)
-        raise
+
+    # A class is four times quicker than contextlib's decorator, and tables use one for each cell.
+    def __init__(self, place: object) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, FibersecError):
+            error.args = (f"{self._place}: {error}",)
+
+
+def add_to_message(error: FibersecError, notes: Iterable[str]) -> None:
+    error.args = (str(error) + "".join(f" ({note})" for note in notes if note not in str(error)),)
 
 
 def suggest(name: str, known: Iterable[str]) -> str:
@@ -35,7 +43,9 @@ def suggest(name: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     names = sorted(known)
-    near = get_close_matches(name.lower(), names, cutoff=0.6)
+    spelt = {known.lower(): known for known in names}
+    typed = name[:100].lower().strip()
+    near = [typed] if typed in spelt else get_close_matches(typed, spelt, cutoff=0.6)
     if near:
-        return f"Did you mean {' or '.join(map(repr, near))}?"
+        return f"Did you mean {' or '.join(repr(spelt[match]) for match in near)}?"
     return f"Known: {', '.join(names) or 'none'}."

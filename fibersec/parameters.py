@@ -1,12 +1,15 @@
 """Frozen dataclasses whose fields are checked against their annotations."""
 
 import dataclasses
+import math
 import reprlib
 from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
-from fibersec.errors import InputError, PluginError, suggest
+from fibersec.errors import InputError, PluginError, add_to_message, suggest
+from fibersec.measures import PLAIN, Measure, measure_of
+from fibersec.plausibility import Usual, doubt, likely_unit, usual_for
 
 P = TypeVar("P", bound="Parameters")
 
@@ -20,6 +23,7 @@ class Parameters:
     """Base of laws, methods and model parts. Subclasses are frozen dataclasses.
 
     Fields are checked and converted on construction, before a subclass's own `__post_init__`.
+    Any number may be given as a quantity, such as "22 ksi".
     """
 
     def __init_subclass__(cls) -> None:
@@ -29,7 +33,11 @@ class Parameters:
             @wraps(own)
             def check_first(self: Parameters) -> None:
                 Parameters.__post_init__(self)
-                own(self)
+                try:
+                    own(self)
+                except InputError as error:  # a mistaken unit is often the real cause
+                    add_to_message(error, doubts_about(self))
+                    raise
 
             cls.__post_init__ = check_first  # type: ignore[method-assign]
 
@@ -80,6 +88,31 @@ def annotations_of(cls: type) -> dict[str, Any]:
 
 
 @cache
+def measures_of(cls: type) -> dict[str, Measure]:
+    """The fields that hold numbers."""
+    measures = {name: measure_of(hint) for name, hint in annotations_of(cls).items()}
+    return {name: measure for name, measure in measures.items() if measure.has_numbers}
+
+
+def doubts_about(instance: Parameters) -> list[str]:
+    """A warning for each field whose magnitude suggests a mistaken unit."""
+    cls: type = type(instance)
+    found = []
+    for name, usual in _usual(cls).items():
+        if type(value := getattr(instance, name)) is tuple:
+            value = max((n for _, n in measures_of(cls)[name].numbers(value)), key=abs, default=0)
+        if type(value) is float and (warning := doubt(name, value, usual)):
+            found.append(warning)
+    return found
+
+
+@cache
+def _usual(cls: type) -> dict[str, Usual]:
+    units = {name: (own.items or [own])[0].unit for name, own in measures_of(cls).items()}
+    return {name: usual for name, unit in units.items() if (usual := usual_for(cls, name, unit))}
+
+
+@cache
 def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
     from pydantic import ConfigDict, TypeAdapter, ValidationError, with_config
     from typing_extensions import TypedDict
@@ -88,16 +121,20 @@ def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
     config = ConfigDict(allow_inf_nan=False, arbitrary_types_allowed=True)
     schema: Any = with_config(config)(TypedDict("Fields", hints))  # type: ignore[operator]
     validate = TypeAdapter(schema).validator.validate_python
-    numbers = [name for name, hint in hints.items() if not _admits_bool(hint)]
+    measures = tuple(measures_of(cls).items())
+    capped = [(name, usual) for name, usual in _usual(cls).items() if usual.impossible < math.inf]
 
     def check(values: dict[str, Any]) -> dict[str, Any]:
-        for name in numbers:
-            if values[name] is True or values[name] is False:
-                raise InputError(f"{name}: true or false makes no sense here")
+        for name, measure in measures:
+            if type(values[name]) not in PLAIN:
+                values[name] = measure.read(values[name], name)
         try:
             checked: dict[str, Any] = validate(values)
         except ValidationError as error:
-            raise InputError(_describe(error.errors()[0])) from None
+            raise InputError(_describe(error.errors()[0], cls)) from None
+        for name, usual in capped:
+            if type(checked[name]) is float and checked[name] > usual.impossible:
+                raise InputError(doubt(name, checked[name], usual))
         return checked
 
     return check
@@ -119,12 +156,21 @@ def _opaque_parts(hint: Any) -> Any:
     return hint
 
 
-def _admits_bool(hint: Any) -> bool:
-    return hint in (bool, Any, object) or any(map(_admits_bool, get_args(hint)))
-
-
-def _describe(error: Mapping[str, Any]) -> str:
+def _describe(error: Mapping[str, Any], cls: type) -> str:
     name, *inner = error["loc"]
     place = name + "".join(f"[{index}]" for index in inner if isinstance(index, int))
     cause = error["msg"].removeprefix("Input ").removeprefix("Value error, ")
-    return f"{place}: {cause[0].lower()}{cause[1:]} (got {reprlib.repr(error['input'])})"
+    given = error["input"]
+    mend = _mend(cls, name, given) if error["type"].startswith(("less", "greater")) else ""
+    return f"{place}: {cause[0].lower()}{cause[1:]} (got {reprlib.repr(given)}){mend}"
+
+
+def _mend(cls: type, name: str, given: Any) -> str:
+    """For a number that is out of range."""
+    if not (measure := measures_of(cls).get(name)) or not isinstance(given, float | int):
+        return ""
+    unit = (measure.items or [measure])[0].unit
+    if unit == "" and 1 <= abs(given) < 100:
+        return likely_unit(given, _usual(cls).get(name) or Usual("", 0.0, 1.0))
+    is_signless = given < 0 and (unit == "MPa" or name.endswith("_strain"))
+    return "; give strengths and their strains as positive magnitudes" if is_signless else ""

@@ -55,12 +55,12 @@ def test_a_law_keeps_the_points_that_it_read(measured):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "one column headed 'strain'"),
-        ("0,0\n0.1,5\n", "one column headed 'strain'"),
-        ("strain,stress\n", "two or more"),
-        ("strain,stress\n0,0\n0.1,\n", "line 3 should hold numbers"),
-        ("strain,stress\n0,0\n0.1,nan\n", "line 3 should hold numbers"),
-        ("strain,stress\n0,0\n0,1,5\n", "more cells than there are headings"),
+        ("", "missing column strain, stress"),
+        ("0,0\n0.1,5\n", "missing column strain, stress"),
+        ("strain,stress\n0,0\n", "two or more"),
+        ("strain,stress\n0,0\n0.1,\n", "row 3: stress: should be a finite"),
+        ("strain,stress\n0,0\n0.1,nan\n", "row 3: stress: should be a finite"),
+        ("strain,stress\n0,0\n0,1,5\n", "more cells than the header"),
         ("strain,stress\n0,0\n2,5\n", "strain_scale"),
         ("strain,stress\n0,0\n0.2,5\n0.1,2\n0.3,6\n", "turns back at 0.1"),
         ("strain,stress\n0.1,5\n0.2,6\n", "through zero"),

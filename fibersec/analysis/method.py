@@ -10,9 +10,11 @@ from typing import Any, ClassVar
 
 from fibersec import plugins
 from fibersec.analysis.result import Result
-from fibersec.errors import InputError
+from fibersec.errors import FibersecError, InputError, add_to_message
+from fibersec.model.doubts import doubts
 from fibersec.model.member import Member
 from fibersec.model.section import Section
+from fibersec.model.workload import check_workload
 from fibersec.parameters import Parameters, build
 
 
@@ -72,8 +74,14 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
     else:
         raise InputError(f"analyse takes a Section or a Member (got {type(subject).__name__})")
     instance = make_method(method, options)
-    result = instance.run(member)
-    warnings = [*result.warnings, *_outside_range(instance, member)]
+    check_workload(member.section, instance)
+    doubted = doubts(member, instance)
+    try:
+        result = instance.run(member)
+    except FibersecError as error:  # a mistaken unit is often the real cause
+        add_to_message(error, doubted)
+        raise
+    warnings = [*doubted, *result.warnings, *_outside_range(instance, member)]
     warnings += [f"Assumed: {assumption}" for assumption in member.assumptions]
     stamped = object.__new__(Result)
     vars(stamped).update(

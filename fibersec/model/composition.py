@@ -7,10 +7,12 @@ import shapely
 
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.measures import measure_of
 from fibersec.model.material import Material
 from fibersec.model.outlines import footprint, lies_within, shrunk, without
 from fibersec.model.parts import Region
 from fibersec.model.placement import check_regions
+from fibersec.quantities import Length
 
 
 class Piece(NamedTuple):
@@ -27,6 +29,7 @@ def cover_and_core(
     region: Region, core_material: Material | UniaxialLaw, inset: float
 ) -> list[Region]:
     """The region's cover, and a core that lies `inset` from all its faces, inner ones too."""
+    inset = measure_of(Length).read(inset, "inset")
     if not inset > 0:
         raise InputError(f"inset should be greater than 0 (got {inset})")
     core = shrunk(region.polygon, inset)

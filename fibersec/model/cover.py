@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from fibersec.arrays import Floats
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.material import Material
@@ -43,6 +44,7 @@ class Along(Parameters):
     def __post_init__(self) -> None:
         if (self.count is None) == (self.spacing is None):
             raise InputError("give either count or spacing")
+        at_most(2 * sum(self.count) if isinstance(self.count, tuple) else self.count or 0, "bars")
         if self.face == "perimeter" and self.side_cover is not None:
             raise InputError("a perimeter takes no side_cover")
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from fibersec.arrays import Floats
 from fibersec.errors import InputError, located
+from fibersec.measures import is_quantity
 from fibersec.parameters import Parameters, build
 from fibersec.quantities import Curvature, Point, SignedStrain
 
@@ -42,9 +43,9 @@ def as_initial_strain(value: Any) -> StrainPlane | None:
     if value is None or isinstance(value, StrainPlane):
         return value
     with located("initial_strain"):
-        if isinstance(value, Real):
+        if isinstance(value, Real | str) or is_quantity(value):
             plane = build(StrainPlane, {"axial_strain": value, "reference_point": (0.0, 0.0)})
-            return plane if value else None
+            return plane if plane.axial_strain else None
         # A bare plane is refused, because nothing would show that its sign had been mistaken.
         if not isinstance(value, Mapping) or list(value) != ["cast_at"]:
             raise InputError("give a number, or a table whose only key is cast_at")

@@ -61,12 +61,12 @@ class Member(Parameters):
     @cached_property
     def bottom(self) -> float:
         """The y of the lowest point."""
-        return float(self.section.outline.bounds[1])
+        return self.section.bounds[1]
 
     @cached_property
     def top(self) -> float:
         """The y of the highest point."""
-        return float(self.section.outline.bounds[3])
+        return self.section.bounds[3]
 
     @property
     def height(self) -> float:
@@ -137,7 +137,7 @@ class Member(Parameters):
         regions = self.section.regions
         return max(
             self.section.materials,
-            key=lambda own: (sum(r.polygon.area for r in regions if r.material == own), own.name),
+            key=lambda own: (sum(r.area for r in regions if r.material == own), own.name),
         )
 
     def _steel(self, side: int) -> SteelGroup:

@@ -7,14 +7,18 @@ import numpy as np
 import shapely
 
 from fibersec.arrays import Floats
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError
+from fibersec.measures import measure_of
 from fibersec.model.shapes import Shape
+from fibersec.quantities import Point
 
 Outline = shapely.Polygon | shapely.MultiPolygon
 ROUND_OFF = 1e-9
 """Of the section's size: points nearer than this are one point."""
 CONTACT_SHARE = 1e-6
 """Of the smaller area: polygons that share less than this only touch."""
+_POINTS = measure_of(tuple[Point, ...])
 
 
 def as_outline(outline: Any, holes: Any = ()) -> Outline:
@@ -23,23 +27,27 @@ def as_outline(outline: Any, holes: Any = ()) -> Outline:
         outline = outline.polygon
     if not isinstance(outline, Outline):
         outline = shapely.polygons(_ring(outline, "polygon"))
+    at_most(len(holes), "holes in a region")
     if len(holes):
         outline = _with_holes(outline, [as_outline(hole) for hole in holes])
     if not outline.is_valid:
         raise InputError(f"the polygon is not valid: {shapely.is_valid_reason(outline).lower()}")
-    if not outline.area > ROUND_OFF * outline.length**2:
+    at_most(length := outline.length, "mm round a region")
+    if not outline.area > ROUND_OFF * length**2:
         raise InputError("the polygon has no area")
     oriented: Outline = shapely.orient_polygons(outline)
     return oriented
 
 
 def _ring(points: Any, name: str) -> Floats:
+    points = _POINTS.read(points, name)
     try:
         ring = np.array(points, dtype=float)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         ring = np.empty(0)
     if ring.ndim != 2 or ring.shape[1] != 2:
         raise InputError(f"a {name} must be a list of [x, y] points")
+    at_most(len(ring), "vertices")
     corners = ring.tolist()
     gaps = list(map(math.dist, corners, corners[-1:] + corners))
     if not math.isfinite(sum(gaps)):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Annotated, Any
 
 from annotated_types import MinLen
@@ -52,6 +53,10 @@ class Region(Parameters):
             polygon=as_outline(polygon, holes),
             initial_strain=as_initial_strain(initial_strain),
         )
+
+    @cached_property
+    def area(self) -> float:
+        return float(self.polygon.area)
 
 
 @dataclass(frozen=True)

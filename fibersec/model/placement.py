@@ -1,12 +1,13 @@
 """Checking that regions and bars fit together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import shapely
 
 from fibersec.arrays import Floats, Integers
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError
 from fibersec.model.outlines import CONTACT_SHARE, ROUND_OFF
 from fibersec.model.parts import Bars, Region
@@ -14,15 +15,17 @@ from fibersec.model.parts import Bars, Region
 # Bars that touch each other or a face, to the precision at which drawings are typed, are fine.
 _CONTACT = 0.995
 _FEW = 64
+"""Neighbours are sought for this many at a time, as a heap of parts has too many pairs."""
 
 
 def check_regions(regions: Sequence[Region], names: Sequence[str] = ()) -> None:
     if len(regions) < 2:
         return
+    at_most(len(regions), "regions")
     polygons = np.array([region.polygon for region in regions])
     allowed = CONTACT_SHARE * shapely.area(polygons).min()
-    for i, j in shapely.STRtree(polygons).query(polygons).T:
-        if i < j and (area := polygons[i].intersection(polygons[j]).area) > allowed:
+    for i, j in (pair for pairs in _near(polygons) for pair in zip(*pairs, strict=True)):
+        if (area := polygons[i].intersection(polygons[j]).area) > allowed:
             first, second = (names[n] if names else f"regions[{n}]" for n in (i, j))
             raise InputError(
                 f"{first} and {second} overlap by {area:.4g} mm^2; "
@@ -37,27 +40,29 @@ def check_bars(groups: Sequence[Bars], outline: Any) -> None:
     rows = [(*at, *_half_sizes(bars), n) for n, bars in enumerate(groups) for at in bars.at]
     table = np.array(rows)
     x, y, half_width, half_height, radius, _ = table.T
-    cores: Any = shapely.points(table[:, :2])
-    if (layers := radius == 0).any():
-        cores[layers] = shapely.box(
-            x - half_width, y - half_height, x + half_width, y + half_height
-        )[layers]
+    layers, cores = radius == 0, np.empty(len(rows), dtype=object)
+    if any(bars.width for bars in groups):
+        cores = shapely.box(x - half_width, y - half_height, x + half_width, y + half_height)
+    fits = np.ones(len(rows), dtype=bool)
+    if not all(bars.width for bars in groups):
+        cores[~layers] = shapely.points(table[~layers, :2])
+        fits = shapely.distance(outline.boundary, cores) >= radius
+    fits &= shapely.contains(outline, cores)
 
     def name(index: int) -> str:
         return f"bars[{rows[index][-1]}] at ({x[index]:g}, {y[index]:g})"
 
-    fits = shapely.contains(outline, cores) & (shapely.distance(outline.boundary, cores) >= radius)
     if not fits.all():
         index = int(fits.argmin())
         if not shapely.contains_xy(outline, x[index], y[index]):
             raise InputError(f"{name(index)} is outside the section or in a hole")
         hint = "" if layers[index] else "; if it stands for several bars, give it a width"
         raise InputError(f"{name(index)} sticks out of the section{hint}")
-    first, second = _neighbours(cores, radius)
-    clashes = shapely.distance(cores[first], cores[second]) <= radius[first] + radius[second]
-    if clashes.any():
-        pair = int(clashes.argmax())
-        raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
+    for first, second in _neighbours(cores, radius):
+        clashes = shapely.distance(cores[first], cores[second]) <= radius[first] + radius[second]
+        if clashes.any():
+            pair = int(clashes.argmax())
+            raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
 
 
 def _half_sizes(bars: Bars) -> tuple[float, float, float]:
@@ -67,10 +72,18 @@ def _half_sizes(bars: Bars) -> tuple[float, float, float]:
     return 0.0, 0.0, _CONTACT * bars.radius
 
 
-def _neighbours(cores: Any, radius: Floats) -> tuple[Integers, Integers]:
-    if len(cores) <= _FEW:
+def _neighbours(cores: Any, radius: Floats) -> Iterator[tuple[Integers, Integers]]:
+    if len(cores) > _FEW:
+        yield from _near(cores, predicate="dwithin", distance=2 * radius.max() + ROUND_OFF)
+    elif len(cores) > 1:
         order = np.arange(len(cores))
         first, second = np.nonzero(order[:, None] < order)
-        return first, second
-    first, second = shapely.STRtree(cores).query(cores, "dwithin", 2 * radius.max() + ROUND_OFF)
-    return first[first < second], second[first < second]
+        yield first, second
+
+
+def _near(geometries: Any, **nearness: Any) -> Iterator[tuple[Integers, Integers]]:
+    tree = shapely.STRtree(geometries)
+    for start in range(0, len(geometries), _FEW):
+        first, second = tree.query(geometries[start : start + _FEW], **nearness)
+        first += start
+        yield first[first < second], second[first < second]

@@ -8,6 +8,7 @@ from typing import Annotated, Any, TypeVar
 import shapely
 from annotated_types import MinLen
 
+from fibersec.ceilings import at_most
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.placement import check_bars, check_regions
@@ -37,8 +38,22 @@ class Section(Parameters):
     """Where the axial force acts and moments are taken; the gross centroid if not given."""
 
     def __post_init__(self) -> None:
+        at_most(self.bar_count, "bars")
+        vertices = sum(int(shapely.get_num_coordinates(region.polygon)) for region in self.regions)
+        at_most(vertices, "vertices")
+        at_most(vertices * self.layers, "layers times vertices")
         check_regions(self.regions)
         check_bars(self.bars, self.outline)
+
+    @cached_property
+    def bar_count(self) -> int:
+        return sum(len(bars.at) for bars in self.bars)
+
+    @cached_property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """The least x and y, then the greatest."""
+        left, bottom, right, top = shapely.bounds(self.outline).tolist()
+        return left, bottom, right, top
 
     @cached_property
     def outline(self) -> Any:

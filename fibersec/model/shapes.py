@@ -6,11 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from fibersec.arrays import Floats
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError
+from fibersec.measures import measure_of
 from fibersec.parameters import Parameters
-from fibersec.quantities import Length, Point
+from fibersec.quantities import Angle, Length, Point
 
 CIRCLE_SIDES = 360
+_ANGLE, _LENGTH, _POINT = map(measure_of, (Angle, Length, Point))
 
 
 class Shape(Parameters, ABC):
@@ -26,9 +30,9 @@ def _stack(origin: Point, *blocks: tuple[float, float]) -> shapely.Polygon:
     for width, height in blocks:
         side += [(width / 2, level), (width / 2, level + height)]
         level += height
-    return shapely.Polygon(
-        [(axis + x, y) for x, y in side] + [(axis - x, y) for x, y in side[::-1]]
-    )
+    corners = [(axis + x, y) for x, y in side] + [(axis - x, y) for x, y in side[::-1]]
+    polygon: shapely.Polygon = shapely.polygons(np.array(corners))  # type: ignore[assignment]
+    return polygon
 
 
 def _require(condition: bool, message: str) -> None:
@@ -161,8 +165,8 @@ class Circle(Shape):
     @property
     def polygon(self) -> shapely.Polygon:
         inner = self.inner_diameter
-        holes = [ring(self.centre, inner / 2, CIRCLE_SIDES)] if inner else []
-        return shapely.Polygon(ring(self.centre, self.diameter / 2, CIRCLE_SIDES), holes)
+        holes = [_round(self.centre, inner / 2, CIRCLE_SIDES)] if inner else []
+        return shapely.Polygon(_round(self.centre, self.diameter / 2, CIRCLE_SIDES), holes)
 
 
 SHAPES: dict[str, type[Shape]] = {
@@ -176,12 +180,21 @@ SHAPES: dict[str, type[Shape]] = {
 
 def row(start: Point, end: Point, count: int) -> list[Point]:
     """`count` evenly spaced points from `start` to `end`; a single one lies midway."""
+    at_most(count, "bars")
+    start, end = _POINT.read(start, "start"), _POINT.read(end, "end")
     points = np.linspace(start, end, count) if count > 1 else np.mean([[start, end]], axis=1)
     return [(x, y) for x, y in points.tolist()]
 
 
 def ring(centre: Point, radius: float, count: int, start_angle: float = -90.0) -> list[Point]:
     """`count` evenly spaced points on a circle; by default the first is the lowest."""
+    at_most(count, "bars")
+    centre, radius = _POINT.read(centre, "centre"), _LENGTH.read(radius, "radius")
+    points = _round(centre, radius, count, _ANGLE.read(start_angle, "start_angle"))
+    return [(x, y) for x, y in points.tolist()]
+
+
+def _round(centre: Point, radius: float, count: int, start_angle: float = -90.0) -> Floats:
     angles = np.radians(start_angle + np.arange(count) * 360.0 / count)
     x, y = centre[0] + radius * np.cos(angles), centre[1] + radius * np.sin(angles)
-    return list(zip(x.tolist(), y.tolist(), strict=True))
+    return np.column_stack((x, y))

@@ -1,7 +1,5 @@
 """Case files: TOML, or JSON of the same shape. They hold data only, and never run code."""
 
-import json
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from os import PathLike
@@ -12,21 +10,23 @@ from annotated_types import Gt
 
 from fibersec import plugins
 from fibersec.analysis.method import Method, make_method
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
+from fibersec.model.workload import check_workload
 from fibersec.parameters import Parameters, build
 from fibersec.quantities import Force
 from fibersec.readers.keys import as_table, entries, take, take_name
 from fibersec.readers.paths import with_paths
 from fibersec.readers.section import read_section
-from fibersec.readers.text import read_text
+from fibersec.readers.syntax import parse
 
 FORMAT = 1
-_KEYS = ("format", "title", "materials", "section", "member", "test", "analyses")
+_KEYS = ("$schema", "format", "title", "materials", "section", "member", "test", "analyses")
 
 
 @dataclass(frozen=True)
@@ -55,25 +55,6 @@ def load_case(path: str | PathLike[str]) -> Case:
         return read_case(parse(Path(path)), Path(path).parent)
 
 
-def parse(path: Path) -> dict[str, Any]:
-    text = read_text(path)
-    try:
-        if path.suffix.lower() == ".json" or text.lstrip().startswith("{"):
-            return as_table(json.loads(text, object_pairs_hook=_without_repeats))
-        return tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not a valid case file: {error}") from error
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    table: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in table:
-            raise InputError(f"the key {key!r} is given twice")
-        table[key] = value
-    return table
-
-
 def read_case(data: Mapping[str, Any], folder: Path = Path()) -> Case:
     """The files that the case names are looked for in `folder`."""
     data = dict(data)
@@ -89,18 +70,19 @@ def read_case(data: Mapping[str, Any], folder: Path = Path()) -> Case:
         table = as_table(data.get("member", {}))
         member = build(Member, {"section": section, **table})
     with located("test"):
-        tested = build(_Test, as_table(data["test"])).shear if "test" in data else None
+        tested = build(Measurement, as_table(data["test"])).shear if "test" in data else None
     analyses = []
     for place, table in entries(data, "analyses"):
         with located(place):
             name = take_name(table, "method")
             kind = plugins.load(plugins.METHODS, name, Method)  # type: ignore[type-abstract]
             analyses.append(make_method(kind, with_paths(kind, table, folder)))
+            check_workload(section, analyses[-1])
     return Case(member, tuple(analyses), materials, str(data.get("title", "")), tested)
 
 
 @dataclass(frozen=True)
-class _Test(Parameters):
+class Measurement(Parameters):
     shear: Annotated[Force, Gt(0)]
     """The measured capacity."""
 
@@ -108,6 +90,7 @@ class _Test(Parameters):
 def _materials(tables: Any, folder: Path) -> Iterator[tuple[str, Material]]:
     with located("materials"):
         named = as_table(tables)
+    at_most(len(named), "materials")
     for name, entry in named.items():
         with located(f"materials.{name}"):
             table = as_table(entry)

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from annotated_types import Ge
 
 from fibersec.errors import InputError
-from fibersec.parameters import Parameters
+from fibersec.parameters import Parameters, fields_of, is_required, measures_of
 from fibersec.quantities import (
     Fraction,
     Length,
@@ -17,6 +17,7 @@ from fibersec.quantities import (
     StressOrZero,
     Unit,
 )
+from fibersec.readers.headings import Column, Layout
 
 _Area = Annotated[float, Unit("mm^2"), Ge(0)]
 
@@ -79,3 +80,27 @@ class Columns(Parameters):
             raise InputError(f"d_mm ({self.d_mm:g}) must lie between h_mm / 2 and h_mm")
         if self.as_top_mm2 and (self.d_top_mm or 0.0) >= self.h_mm / 2:
             raise InputError("d_top_mm must be less than h_mm / 2")
+
+
+TESTED_SHEAR = "v_test_kn"
+# Were one of these passed over, the member would quietly lose its load or its steel.
+_MISTAKEN = {
+    "compression_kn": ("axial", "axial_force", "axial_load", "n", "nu", "p"),
+    "rho_v": ("rho_sv", "rho_w", "rho_t", "stirrup_ratio", "av", "asv", "asw"),
+    "as_top_mm2": ("as2", "asc", "as_comp"),
+    "b_mm": ("bw", "width"),
+    "h_mm": ("height",),
+    "d_mm": ("h0",),
+    "fc_mpa": ("fck", "fcm"),
+    TESTED_SHEAR: ("v_exp",),
+}
+LAYOUT = Layout(
+    [
+        *(
+            Column(name, own.unit, is_required(fields_of(Columns)[name]), _MISTAKEN.get(name, ()))
+            for name, own in measures_of(Columns).items()
+        ),
+        Column(TESTED_SHEAR, "kN", mistaken=_MISTAKEN[TESTED_SHEAR]),
+        *(Column(name, is_text=True) for name in ("id", "source", "shape", "failure", "assumed")),
+    ]
+)

@@ -2,8 +2,10 @@
 
 import reprlib
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import Any
 
+from fibersec.ceilings import CEILINGS, at_most
 from fibersec.errors import InputError, located, suggest
 from fibersec.model.material import Material
 
@@ -17,7 +19,10 @@ def as_table(value: Any) -> dict[str, Any]:
 
 def take(table: dict[str, Any], key: str) -> Any:
     if key not in table:
-        raise InputError(f"missing {key}")
+        near = [name for name in table if get_close_matches(name.lower(), [key], cutoff=0.8)][:1]
+        raise InputError(
+            f"missing {key}" + "".join(f"; is {name!r} meant for it?" for name in near)
+        )
     return table.pop(key)
 
 
@@ -38,7 +43,10 @@ def take_material(table: dict[str, Any], materials: Mapping[str, Material]) -> M
 def entries(table: dict[str, Any], key: str, within: str = "") -> list[tuple[str, dict[str, Any]]]:
     """Take a list of tables, each with its place in the file. One table counts as a list."""
     items, found = table.pop(key, []), []
-    for number, item in enumerate(items if isinstance(items, list) else [items]):
+    items = items if isinstance(items, list) else [items]
+    if key in CEILINGS:
+        at_most(len(items), key)
+    for number, item in enumerate(items):
         with located(place := f"{within}{key}[{number}]"):
             found.append((place, as_table(item)))
     return found

@@ -1,9 +1,11 @@
 """Paths in a case file are relative to that file, wherever it is run from."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, get_args
 
+from fibersec.errors import InputError
 from fibersec.parameters import annotations_of
 
 
@@ -11,7 +13,7 @@ def with_paths(cls: type, table: Mapping[str, Any], folder: Path) -> dict[str, A
     """The table, with `folder` before any text in a field that `cls` annotates with Path."""
     hints = annotations_of(cls)
     return {
-        key: _within(folder, value) if _admits_path(hints.get(key)) else value
+        key: _within(folder, value, key) if _admits_path(hints.get(key)) else value
         for key, value in table.items()
     }
 
@@ -20,7 +22,12 @@ def _admits_path(hint: Any) -> bool:
     return hint is Path or any(map(_admits_path, get_args(hint)))
 
 
-def _within(folder: Path, value: Any) -> Any:
+def _within(folder: Path, value: Any, key: str) -> Any:
     if isinstance(value, list):
-        return [_within(folder, item) for item in value]
-    return folder.absolute() / value if isinstance(value, str) else value
+        return [_within(folder, item, key) for item in value]
+    if not isinstance(value, str):
+        return value
+    # Checked here for every plugin: a pipe or a device could keep its reader waiting for ever.
+    if os.path.exists(path := folder.absolute() / value) and not os.path.isfile(path):
+        raise InputError(f"{key}: {value!r} is not a regular file")
+    return path

@@ -16,27 +16,27 @@ from fibersec.readers.keys import as_table, take_material, take_name
 
 
 @dataclass(frozen=True)
-class _Polygon(Parameters):
+class Polygon(Parameters):
     polygon: tuple[Point, ...]
     """The corners, in either direction."""
 
 
 @dataclass(frozen=True)
-class _Options(Parameters):
+class Options(Parameters):
     holes: tuple[tuple[Point, ...], ...] = ()
     """The corners of each."""
     initial_strain: Any = None
-    """As `Region` takes it."""
+    """Added to the section's strain: a number, or a table of `cast_at`."""
     embedded: bool = False
     """Whether it displaces the regions around it."""
     core: Any = None
-    """A table for `_Core`."""
+    """A core of another material; the region's own is then the cover."""
     fill: Any = None
-    """A table for `_Fill`."""
+    """What fills the holes, as in a tube."""
 
 
 @dataclass(frozen=True)
-class _Core(Parameters):
+class Core(Parameters):
     material: Material
     """Of the core; the region's own is then that of the cover."""
     inset: Length
@@ -44,7 +44,7 @@ class _Core(Parameters):
 
 
 @dataclass(frozen=True)
-class _Fill(Parameters):
+class Fill(Parameters):
     material: Material
     """What fills the holes."""
     initial_strain: Any = None
@@ -56,22 +56,22 @@ def read_region(
 ) -> tuple[Outline, list[Piece]]:
     """The outline as the table gives it, and its pieces: its own, then any core and filling."""
     material, kind = take_material(table, materials), _kind(table)
-    known = {*fields_of(kind), *fields_of(_Options)}
+    known = {*fields_of(kind), *fields_of(Options)}
     for key in table.keys() - known:
         raise InputError(f"unknown key {key!r}. {suggest(key, {*known, 'shape'})}")
-    options = build(_Options, {key: table.pop(key) for key in fields_of(_Options) if key in table})
+    options = build(Options, {key: table.pop(key) for key in fields_of(Options) if key in table})
     outline = build(kind, table).polygon
     whole = Region(material, outline, options.holes, initial_strain=options.initial_strain)
 
     regions = {name: whole}
     if options.core is not None:
         with located("core"):
-            core = build(_Core, _with_material(options.core, materials))
+            core = build(Core, _with_material(options.core, materials))
             cover, inside = cover_and_core(whole, core.material, core.inset)
         regions = {name: cover, f"the core of {name}": inside}
     if options.fill is not None:
         with located("fill"):
-            fill = build(_Fill, _with_material(options.fill, materials))
+            fill = build(Fill, _with_material(options.fill, materials))
             regions[f"the fill of {name}"] = filling(whole, **vars(fill))
     envelope = footprint(whole.polygon) if options.embedded else None
     return whole.polygon, [Piece(label, region, envelope) for label, region in regions.items()]
@@ -79,7 +79,7 @@ def read_region(
 
 def _kind(table: dict[str, Any]) -> Any:
     if "shape" not in table:
-        return _Polygon
+        return Polygon
     name = take_name(table, "shape")
     if name not in SHAPES:
         raise InputError(f"unknown shape {name!r}. {suggest(name, SHAPES)}")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from fibersec import plugins
@@ -26,6 +27,7 @@ def member_of(row: Columns, assumed: str = "") -> Member:
         assumptions.append("es_mpa is not given, so the steel law's default is used")
     if row.rho_v is None:
         assumptions.append("rho_v is not given, so there are no stirrups")
+    _check_compression(row)
     concrete = _material(
         "concrete",
         "concrete",
@@ -59,6 +61,18 @@ _CONCRETE_COLUMNS = {
 }
 
 
+def _check_compression(row: Columns) -> None:
+    """A formula would give a capacity even for a force in N, a thousand times too large."""
+    steel = row.as_mm2 + (row.as_top_mm2 or 0.0) + (row.as_side_mm2 or 0.0)
+    most = row.fc_mpa * max(row.b_mm, row.bf_mm or 0.0) * row.h_mm + row.fy_mpa * steel
+    if 1e3 * abs(row.compression_kn) > 5 * most:
+        raise InputError(
+            f"compression_kn = {row.compression_kn:g} is many times the squash load; if it is in "
+            "N, head the column compression_n, and if not, check the units of the sizes"
+        )
+
+
+@lru_cache(maxsize=256)  # a table has few grades of steel and concrete
 def _material(role: str, name: str, **facts: Any) -> Material:
     """Whichever laws are registered as `concrete` and `steel` turn a row's facts into curves."""
     known = {fact: value for fact, value in facts.items() if value is not None and fact in FACTS}

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fibersec.errors import InputError, located
+import shapely
+
+from fibersec.ceilings import at_most
+from fibersec.errors import InputError, located, suggest
 from fibersec.model.composition import arrange
 from fibersec.model.cover import Along
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import ring, row
-from fibersec.parameters import Parameters, build
+from fibersec.parameters import Parameters, build, fields_of
 from fibersec.quantities import Angle, Count, Length, Point
 from fibersec.readers.drawing import read_drawing
 from fibersec.readers.keys import as_table, entries, take, take_material
@@ -20,7 +23,7 @@ from fibersec.readers.regions import read_region
 
 
 @dataclass(frozen=True)
-class _Row(Parameters):
+class BarRow(Parameters):
     start: Point
     """Centre of the first bar."""
     end: Point
@@ -30,7 +33,7 @@ class _Row(Parameters):
 
 
 @dataclass(frozen=True)
-class _Ring(Parameters):
+class BarRing(Parameters):
     radius: Length
     """To the bars' centres."""
     count: Count
@@ -44,10 +47,12 @@ class _Ring(Parameters):
 def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> Section:
     with located("section"):
         table = as_table(data)
-    outlines, pieces, derived = [], [], []
+    # Sizes are counted on the way, so that a file which asks for too much is refused early.
+    outlines, pieces, derived, vertices, bar_count = [], [], [], 0, 0
     for place, entry in entries(table, "regions", "section."):
         with located(place):
             outline, (own, *others) = read_region(place.removeprefix("section."), entry, materials)
+            at_most(vertices := vertices + int(shapely.get_num_coordinates(outline)), "vertices")
         outlines.append(outline)
         pieces.append(own)
         derived += others
@@ -66,6 +71,7 @@ def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> 
         with located(place):
             entry["material"] = take_material(entry, materials)
             bars.append(_bars(entry, regions, outlines))
+            at_most(bar_count := bar_count + len(bars[-1].at), "bars")
     for place, entry in entries(table, "stirrups", "section."):
         with located(place):
             entry["material"] = take_material(entry, materials)
@@ -73,6 +79,10 @@ def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> 
     with located("section"):
         if len(stirrups) > 1:
             raise InputError("give one set of stirrups, with the area of all its legs")
+        for key in table.keys() - fields_of(Section).keys():
+            raise InputError(
+                f"unknown key {key!r}. {suggest(key, [*fields_of(Section), 'drawing'])}"
+            )
         parts = {"regions": regions, "bars": bars + drawn_bars}
         return build(Section, {**table, **parts, "stirrups": next(iter(stirrups), None)})
 
@@ -95,7 +105,7 @@ def _bars(table: dict[str, Any], regions: tuple[Region, ...], outlines: list[Any
             outline = _outline(pattern.pop("region", None), regions, outlines)
             along = build(Along, pattern)
         return along.place(outline, table)
-    for key, kind, points in (("row", _Row, row), ("ring", _Ring, ring)):
+    for key, kind, points in (("row", BarRow, row), ("ring", BarRing, ring)):
         if key in table:
             with located(key):
                 table["at"] = points(**vars(build(kind, as_table(take(table, key)))))

@@ -1,38 +1,74 @@
 """CSV and xlsx files as rows of text."""
 
 import csv
-import io
 from collections.abc import Iterator
+from contextlib import ExitStack
 from pathlib import Path
+from typing import NamedTuple
+from unicodedata import normalize
 
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError
-from fibersec.readers.text import read_text
+from fibersec.numerals import POINT, Marks
+from fibersec.readers.files import check_file
+from fibersec.readers.text import encoding_of, lines_of
+from fibersec.readers.workbook import workbook_sheets
+
+Line = tuple[int, list[str]]
+"""A row that is not blank, after its number in the file."""
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def read_sheet(path: Path) -> Iterator[tuple[int, list[str]]]:
-    """Each row that is not blank, with its number in the file."""
-    rows = _workbook(path) if path.suffix.lower() == ".xlsx" else _delimited(path)
-    for number, cells in enumerate(rows, start=1):
-        if any(stripped := [cell.strip() for cell in cells]):
-            yield number, stripped
+class Sheet(NamedTuple):
+    """One way in which a file may hold a table: a sheet of a workbook, or a choice of separator."""
+
+    lines: Iterator[Line]
+    marks: Marks
+    """What is known of its decimal mark before any number is seen."""
+    name: str = ""
 
 
-def _delimited(path: Path) -> Iterator[list[str]]:
+def sheets_in(path: Path, stack: ExitStack) -> list[Sheet]:
+    """They are read as they are needed, until `stack` is closed."""
+    check_file(path, "bytes in a table")
+    with path.open("rb") as file:
+        start = file.read(len(_ZIP))
+        if start == _OLD_OFFICE:
+            raise InputError("is an old or locked Excel file; save it as xlsx, with no password")
+        if start == _ZIP:
+            named = workbook_sheets(path, stack).items()
+            return [Sheet(_filled(rows), POINT, name) for name, rows in named]
+        file.seek(0)
+        encoding = encoding_of(file, path)
+    return [
+        Sheet(_filled(_delimited(path, encoding, mark, stack)), POINT if mark == "," else {})
+        for mark in ",;\t"
+    ]
+
+
+def _delimited(path: Path, encoding: str, separator: str, stack: ExitStack) -> Iterator[list[str]]:
+    lines = lines_of(stack.enter_context(path.open(encoding=encoding, newline="")))
+    rows = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    last = 0
     try:
-        yield from csv.reader(io.StringIO(read_text(path), newline=""), strict=True)
+        for row in rows:
+            last = rows.line_num
+            yield row
     except csv.Error as error:
-        raise InputError(f"not a valid CSV file: {error}") from error
+        raise InputError(
+            f"line {last + 1} is not valid CSV ({error}); look for a stray quotation mark"
+        ) from error
 
 
-def _workbook(path: Path) -> Iterator[list[str]]:
-    import openpyxl
+def _filled(rows: Iterator[list[str]]) -> Iterator[Line]:
+    for number, row in enumerate(rows, start=1):
+        cells = [cell.strip() for cell in row]
+        if text := "".join(cells):
+            at_most(len(cells), "columns")
+            yield number, cells if text.isascii() else [_tidied(cell) for cell in cells]
 
-    try:
-        book = openpyxl.load_workbook(path, read_only=True, data_only=True)
-        try:
-            for row in book.worksheets[0].iter_rows(values_only=True):
-                yield ["" if cell is None else str(cell) for cell in row]
-        finally:
-            book.close()
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError(f"cannot be read as a workbook: {error}") from error
+
+def _tidied(cell: str) -> str:
+    """Text that looks the same is the same."""
+    return normalize("NFC", cell).replace("\xa0", " ").strip("\ufeff\u200b ")

@@ -1,30 +1,36 @@
 """Member tables: one row for each member."""
 
-import math
+import logging
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
-from fibersec.parameters import build, fields_of, is_required
-from fibersec.readers.columns import Columns
+from fibersec.parameters import build
+from fibersec.readers.columns import LAYOUT, TESTED_SHEAR, Columns
+from fibersec.readers.headings import NONE, Heading
+from fibersec.readers.records import read_records
 from fibersec.readers.row_member import member_of
-from fibersec.readers.sheets import read_sheet
+
+_SUMMARIES = ("total", "totals", "sum", "mean", "average", "合计", "总计", "平均")
 
 
 @dataclass(frozen=True)
 class Row:
-    """A row as it was written. A fault in it is raised only when its member is asked for."""
+    """A row of a table. A fault in it is raised only when its member is asked for."""
 
     number: int
     """In the file, counting from 1."""
     cells: Mapping[str, str]
+    """In the units of the file, with known headings and numbers spelt in the standard way."""
     fault: str = ""
     notes: tuple[str, ...] = ()
     """The reader's warnings about this row and its table, to show beside its results."""
+    file: str = field(default="", compare=False)
 
     @property
     def id(self) -> str:
@@ -32,51 +38,65 @@ class Row:
 
     @cached_property
     def member(self) -> Member:
-        if self.fault:
-            raise InputError(self.fault)
-        given = {
-            name: text for name, text in self.cells.items() if name in fields_of(Columns) and text
-        }
-        return member_of(build(Columns, given), self.cells.get("assumed", ""))
+        with located(self._place):
+            if self.fault:
+                raise InputError(self.fault)
+            if self.id.lower().rstrip(":") in _SUMMARIES:
+                raise InputError("it sums up other rows, and is no member; delete or rename it")
+            given: dict[str, Any] = {
+                name: heading.number(text)
+                for name, heading in _numeric(tuple(self.cells)).items()
+                if name != TESTED_SHEAR and (text := self.cells[heading.key])
+            }
+            if shape := self._text("shape"):
+                given["shape"] = shape.upper()
+            return member_of(build(Columns, given), self._text("assumed"))
 
     @property
     def tested_shear(self) -> float | None:
         """`v_test_kn`, in N."""
-        text = self.cells.get("v_test_kn")
-        try:
-            value = 1e3 * float(text) if text else None
-        except ValueError:
-            value = math.nan
-        if value is not None and not 0 < value < math.inf:
-            raise InputError(f"v_test_kn: should be a positive number (got {text!r})")
-        return value
+        heading = _numeric(tuple(self.cells)).get(TESTED_SHEAR)
+        if not heading or not (text := self.cells[heading.key]):
+            return None
+        with located(self._place):
+            if self.fault:
+                raise InputError(self.fault)
+            if (value := heading.number(text)) <= 0:
+                raise InputError(f"{heading.key}: should be a positive number (got {text!r})")
+        return 1e3 * value
+
+    @property
+    def _place(self) -> str:
+        return f"{self.file}, row {self.number}".removeprefix(", ")
+
+    def _text(self, name: str) -> str:
+        text = self.cells.get(name, "")
+        return "" if text.lower() in NONE else text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The member is left behind: building it is quicker than sending it."""
+        return Row, (self.number, self.cells, self.fault, self.notes, self.file)
+
+
+@lru_cache(maxsize=64)
+def _numeric(keys: tuple[str, ...]) -> dict[str, Heading]:
+    found = [heading._replace(key=keys[index]) for index, heading in LAYOUT.find(keys).items()]
+    return {heading.column.name: heading for heading in found if not heading.column.is_text}
 
 
 def load_table(path: str | PathLike[str]) -> list[Row]:
-    """The rows of a CSV or xlsx member table."""
-    return list(read_rows(Path(path)))
+    """The rows of a CSV or xlsx member table. The reader's warnings are logged, once."""
+    rows = list(read_rows(Path(path)))
+    for note in rows[0].notes:
+        logging.getLogger("fibersec").warning("%s: %s", path, note)
+    return rows
 
 
 def read_rows(path: Path) -> Iterator[Row]:
+    """The same, one at a time, in memory that does not grow with the table."""
+    name, record = path.name, None
     with located(path):
-        lines = read_sheet(path)
-        _, header = next(lines, (0, []))
-        _check_header(header)
-        empty = True
-        for number, cells in lines:
-            empty = False
-            extra = any(cells[len(header) :])
-            named = zip(header, cells + [""] * len(header), strict=False)
-            fault = "the row has more cells than the header" if extra else ""
-            yield Row(number, {name: cell for name, cell in named if name}, fault)
-        if empty:
+        for record in read_records(path, LAYOUT):
+            yield Row(*record, name)
+        if record is None:
             raise InputError("the table has no rows")
-
-
-def _check_header(header: list[str]) -> None:
-    for name in header:
-        if name and header.count(name) > 1:
-            raise InputError(f"the column {name!r} appears twice")
-    required = [name for name, field in fields_of(Columns).items() if is_required(field)]
-    if missing := [name for name in required if name not in header]:
-        raise InputError(f"missing column {', '.join(missing)}")

@@ -1,5 +1,6 @@
 """Sections from DXF drawings and from meshes."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -15,12 +16,13 @@ from fibersec.parameters import Parameters, build
 from fibersec.readers.drawing.dxf import read_dxf
 from fibersec.readers.drawing.layers import MILLIMETRES, Key, Units
 from fibersec.readers.drawing.mesh import read_mesh
+from fibersec.readers.files import check_file
 from fibersec.readers.keys import as_table, take_material
 from fibersec.readers.paths import with_paths
 
 
 @dataclass(frozen=True)
-class _Drawing(Parameters):
+class Drawing(Parameters):
     file: Path
     """A DXF drawing, or a mesh."""
     materials: Mapping[str | int, Any]
@@ -36,8 +38,9 @@ class _Drawing(Parameters):
         key = Key(self.materials, self.ignore)
         scale = MILLIMETRES[self.units] if self.units else None
         with located(self.file.name):
-            if not self.file.is_file():
+            if not os.path.exists(self.file):
                 raise InputError(f"cannot be read: there is no file {self.file}")
+            check_file(self.file, "bytes in a drawing")
             if self.file.suffix.lower() == ".dwg":
                 raise InputError("DWG cannot be read; save the drawing as DXF")
             if self.file.suffix.lower() != ".dxf":
@@ -62,7 +65,7 @@ def load_drawing(
     `materials` gives each layer or cell tag a material, or a mapping of `material` and options.
     Whatever is drawn must have one, or else be named in `ignore`.
     """
-    pieces, bars = _Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
+    pieces, bars = Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
     with located(Path(path).name):
         if not pieces:
             raise InputError("it has bars, but no outline")
@@ -81,4 +84,4 @@ def read_drawing(
                 {"material": choice} if isinstance(choice, str) else choice
             )
             use["material"] = take_material(use, materials)
-    return build(_Drawing, {**with_paths(_Drawing, table, folder), "materials": given}).parts()
+    return build(Drawing, {**with_paths(Drawing, table, folder), "materials": given}).parts()

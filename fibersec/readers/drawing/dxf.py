@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located
 from fibersec.model.outlines import as_outline
 from fibersec.model.shapes import CIRCLE_SIDES, Circle
@@ -29,7 +30,8 @@ def read_dxf(path: Path, key: Key, scale: float | None) -> list[Layer]:
     if not (factor := MILLIMETRES[units] if units else scale):
         raise InputError(f"the drawing states no units that fibersec knows; {GIVE_UNITS}")
     drawn, spellings = [], dict[str, str]()
-    for layer, entity in _entities(document.modelspace()):
+    for count, (layer, entity) in enumerate(_entities(document.modelspace()), start=1):
+        at_most(count, "entities in a drawing")
         kind = entity.dxftype()
         unwanted = kind in _LETTERING or (kind not in _FIGURES and key.ignores(kind))
         if not unwanted and not key.ignores(layer):

@@ -1,0 +1,100 @@
+"""Warnings about sizes and loads that are probably in another unit than N and mm."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+from fibersec.measures import Measure
+from fibersec.model.material import Material
+from fibersec.model.member import Member
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters, doubts_about, measures_of
+from fibersec.plausibility import Usual, doubt
+
+Least = dict[str | None, float]
+"""The smallest force and moment that are not doubted, by unit."""
+
+_LONG_SIDE, _SHORT_SIDE = Usual("mm", 65.0, 60_000.0), Usual("mm", 3.0, 60_000.0)
+_BAR_MODULUS = Usual("MPa", 35_000.0, math.inf)
+_ASSUMED_STRENGTH = 30.0
+_ROUND_OFF = 0.01
+"""A load below this is what a computed zero leaves, and is no load in kN either."""
+
+
+def doubts(member: Member, method: Parameters) -> list[str]:
+    """About a member, and the options of a method that is run on it."""
+    if (known := vars(member).get("_cached_doubts")) is None:
+        found, least = member.section._memo("doubts", lambda: _survey(member.section))
+        found = found + _about_loading(member, least)
+        if member.shear_span:
+            span = Usual("mm", 0.1 * member.height, 1000.0 * member.height)
+            found.append(doubt("shear_span", member.shear_span, span))
+        known = vars(member)["_cached_doubts"] = list(filter(None, found)), least
+    found, least = known
+    return found + _about_loading(method, least)
+
+
+def _about_loading(owner: Parameters, least: Least) -> list[str]:
+    kind: type = type(owner)
+    found = doubts_about(owner)
+    for name, measure in _loads(kind):
+        value = getattr(owner, name)
+        if value and not (type(value) is float and abs(value) >= least.get(measure.unit, 0.0)):
+            found += _small_loads(name, measure.numbers(value), least)
+    return found
+
+
+def _survey(section: Section) -> tuple[list[str], Least]:
+    """The section's own doubts, and what its loads are judged by."""
+    left, bottom, right, top = section.bounds
+    short, long = sorted((right - left, top - bottom))
+    found = [doubt("the section's size", long, _LONG_SIDE)]
+    if not found[0]:
+        found.append(doubt("the section's least size", short, _SHORT_SIDE))
+    materials = [*section.materials]
+    for number, bars in enumerate(section.bars):
+        found += [f"bars[{number}]: {warning}" for warning in doubts_about(bars)]
+    if section.stirrups:
+        found += [f"stirrups: {warning}" for warning in doubts_about(section.stirrups)]
+        materials.append(section.stirrups.material)
+    for material in materials:
+        found += [f"material {material.name!r}: {warning}" for warning in _about(material)]
+    # Below these, the same number of kN or kN m would be a load that the section might carry.
+    main = max(section.regions, key=lambda region: region.area).material
+    area = sum(region.area for region in section.regions)
+    squash = area * (main.fc or main.fy or _ASSUMED_STRENGTH)
+    return found, {"N": 1e-3 * squash, "N mm": 1e-6 * squash * long}
+
+
+def _about(material: Material) -> list[str]:
+    found: list[str] | None = vars(material).get("_cached_doubts")
+    if found is None:
+        parts = filter(None, (material, material.law, material.membrane))
+        found = [warning for part in parts for warning in doubts_about(part)]
+        if material.fy and material.modulus:
+            found.append(doubt("modulus", material.modulus, _BAR_MODULUS))
+        by_name = {warning.split()[0]: warning for warning in found if warning}
+        found = vars(material)["_cached_doubts"] = list(by_name.values())
+    return found
+
+
+@cache
+def _loads(cls: type) -> list[tuple[str, Measure]]:
+    return [(name, own) for name, own in measures_of(cls).items() if own.units & {"N", "N mm"}]
+
+
+def _small_loads(
+    name: str, numbers: Iterator[tuple[str | None, float]], least: Least
+) -> Iterator[str]:
+    """In a list, only the largest force and the largest moment tell its units."""
+    largest: dict[str, float] = {}
+    for unit, number in numbers:
+        if unit and unit in least and abs(number) > abs(largest.get(unit, _ROUND_OFF)):
+            largest[unit] = number
+    for unit, number in largest.items():
+        if abs(number) < least[unit]:
+            kilo = unit.replace("N", "kN").replace("mm", "m")
+            yield (
+                f"{name} = {number:g} {unit} is next to nothing for this section; "
+                f'did you mean "{number:g} {kilo}"?'
+            )

@@ -1,0 +1,18 @@
+"""Refusing an analysis whose options, each allowed alone, multiply to hours of work."""
+
+from fibersec.ceilings import at_most
+from fibersec.model.section import Section
+from fibersec.parameters import Parameters
+
+
+def check_workload(section: Section, method: Parameters) -> None:
+    """Options count by their usual names, whoever wrote the method."""
+    options, states = vars(method), 1
+    for name in ("steps", "points", "angles", "segments"):
+        if type(count := options.get(name)) is int:
+            states *= count
+    if type(curvatures := options.get("curvatures")) is tuple:
+        states = len(curvatures)
+    at_most(states, "states in an analysis")
+    layers = own if type(own := options.get("layers")) is int else section.layers
+    at_most(states * (layers + section.bar_count), "fibres times states")
