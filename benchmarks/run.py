@@ -5,10 +5,12 @@ Arguments choose benchmarks by a part of their name. A benchmark is a function t
 
 import sys
 
+import batches
 import bending
 import shear
 
 BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes, shear.layered]
+BENCHMARKS += [batches.jobs, batches.scaling]
 
 if __name__ == "__main__":
     print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")

@@ -1,6 +1,5 @@
 """`fibersec table` and the member table."""
 
-import csv
 import statistics
 
 import openpyxl
@@ -8,23 +7,10 @@ import pytest
 from pytest import approx
 
 import fibersec
+from batch_support import BEAM, read, write
 from support import SPECIMENS
 
 WANG = SPECIMENS / "wang2018.csv"
-BEAM = {"b_mm": 200, "h_mm": 500, "d_mm": 450, "as_mm2": 1500, "fy_mpa": 500, "fc_mpa": 30}
-
-
-def read(path):
-    with open(path, encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file))
-
-
-def write(path, rows):
-    with open(path, "w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(rows[0]))
-        writer.writeheader()
-        writer.writerows(rows)
-    return path
 
 
 def member(tmp_path, **cells):

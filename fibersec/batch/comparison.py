@@ -1,10 +1,12 @@
 """Methods side by side on the members of a table."""
 
+import logging
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import partial
+from itertools import product
 from math import nan
 from os import PathLike
 from pathlib import Path
@@ -46,7 +48,7 @@ class Comparison(Records):
         """For each method, or for each method and each group of the column `by`."""
         groups = None
         if by is not None:
-            check_column(by, {name for entry in self._entries for name in entry["cells"]})
+            _check_column(by, {name for entry in self._entries for name in entry["cells"]})
             groups = Groups(_cell(by, entry, {}) for entry in self._entries)
         tallies: dict[str, dict[tuple[float, str], Tally]] = defaultdict(lambda: defaultdict(Tally))
         for entry in self._entries:
@@ -110,12 +112,15 @@ def run_comparison(
         if isinstance(method, Method) and not method.predicts_shear:
             raise InputError(f"{label}: predicts no shear capacity; run it from a case file")
     rows, sources = _source(table)
+    first = next(iter(rows()))
     for column in by:
-        check_column(column, next(iter(rows())).cells)
+        _check_column(column, first.cells)
+    for source, note in product(sources, first.notes):  # as `load_table` has done for other rows
+        logging.getLogger("fibersec").warning("%s: %s", source, note)
     return runner.run(partial(predict, methods), rows, Comparison, describe(methods), sources)
 
 
-def check_column(name: str, columns: Collection[str]) -> None:
+def _check_column(name: str, columns: Collection[str]) -> None:
     if name not in (known := {*columns, *VARIABLES, "mode"}):
         raise InputError(f"there is no column {name!r} to group by. {suggest(name, known)}")
 
@@ -123,9 +128,7 @@ def check_column(name: str, columns: Collection[str]) -> None:
 def _source(table: Table) -> tuple[Callable[[], Iterable[Row]], list[Path]]:
     """The rows, as often as they are wanted, and the file that holds them."""
     if isinstance(table, str | PathLike):
-        if (path := Path(table)).is_file():
-            return partial(read_rows, path), [path]
-        table = read_rows(path)  # a pipe can be read only once
+        return partial(read_rows, Path(table)), [Path(table)]
     rows = list(table)
     if not rows or not all(isinstance(row, Row) for row in rows):
         raise InputError("a table is a path, or one or more rows from load_table")

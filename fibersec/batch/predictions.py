@@ -38,6 +38,9 @@ def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     else:
         variables = {name: _measure(variable, read[0]) for name, variable in VARIABLES.items()}
         outcomes = {label: _outcome(method, *read) for label, method in methods.items()}
+    for outcome in outcomes.values():
+        notes = [note for note in row.notes if note not in outcome["message"]]
+        outcome["message"] = "; ".join(filter(None, (outcome["message"], *notes)))
     return {"id": row.id, "cells": dict(row.cells), "variables": variables, "outcomes": outcomes}
 
 

@@ -13,7 +13,9 @@ from typing import Any, TypeVar
 from fibersec.batch.journal import Journal
 from fibersec.batch.records import Records, write_records
 from fibersec.batch.workers import Work, in_order
-from fibersec.errors import InputError
+from fibersec.errors import InputError, located
+from fibersec.export.atomic import spare
+from fibersec.readers.files import reading
 
 R = TypeVar("R", bound=Records)
 
@@ -54,7 +56,7 @@ class Runner:
         sources: Sequence[Path],
     ) -> R:
         """Do `work` on each item. With the items, `settings` and `sources` decide the results."""
-        self._protect(sources)
+        spare(sources, *(Path(path) for path in (self.out, self.partial) if path))
         inputs, total = _survey(items(), settings, sources)
         journal = Journal(self.partial, inputs, self.resume)
         remaining = islice(items(), len(journal), None)
@@ -69,18 +71,12 @@ class Runner:
             journal.unlink()
         return records
 
-    def _protect(self, sources: Sequence[Path]) -> None:
-        for target in (Path(path) for path in (self.out, self.partial) if path):
-            for source in sources:
-                if target.exists() and target.samefile(source):
-                    raise InputError(f"the output would overwrite {source}")
-
 
 def _survey(items: Iterable[Any], settings: str, sources: Sequence[Path]) -> tuple[str, int]:
     """A digest of the inputs, and their number. A fault late in a file shows before any work."""
     digest, total = hashlib.sha256(ascii(settings).encode()), 0
     for source in sources:
-        with source.open("rb") as file:
+        with located(source), reading(), source.open("rb") as file:
             digest.update(hashlib.file_digest(file, "sha256").digest())
     for item in items:
         digest.update(ascii(item).encode())

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from fibersec.arrays import Floats
 from fibersec.batch.records import Record
 
 
@@ -41,14 +42,13 @@ class Tally:
             self.ratios.append(outcome["ratio"])
 
     def scatter(self, method: str, group: str) -> Scatter:
-        figures = scatter_of(self.ratios)
+        fractile = float(np.quantile(self.ratios, 0.05)) if self.ratios else None
+        figures = (*moments(self.ratios), fractile)
         return Scatter(method, group, len(self.ratios), *figures, self.warned, self.errors)
 
 
-def scatter_of(ratios: Sequence[float]) -> tuple[float | None, float | None, float | None]:
-    """The mean, coefficient of variation and 5% fractile."""
-    sample = np.asarray(ratios)
-    if not len(sample):
-        return None, None, None
-    cov = float(sample.std(ddof=1) / sample.mean()) if len(sample) > 1 else None
-    return float(sample.mean()), cov, float(np.quantile(sample, 0.05))
+def moments(numbers: Sequence[float] | Floats) -> tuple[float | None, float | None]:
+    """The mean, and the sample coefficient of variation."""
+    sample = np.asarray(numbers)
+    mean = float(sample.mean()) if len(sample) else None
+    return mean, float(sample.std(ddof=1) / abs(mean)) if mean and len(sample) > 1 else None

@@ -1,7 +1,6 @@
 """What the commands on many members share."""
 
 import sys
-import tomllib
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
@@ -10,10 +9,10 @@ from typing import Any
 
 from fibersec.batch.records import Record
 from fibersec.batch.runner import Runner
+from fibersec.batch.variation import value_of
 from fibersec.cli.terminal import plain, progress, say
 from fibersec.errors import FibersecError, InputError
 
-SHOWN_ROWS = 1000
 _SHOWN_ERRORS = 3
 _CONNECT_SECONDS = 10
 
@@ -30,14 +29,7 @@ def pairs(flag: str, texts: Sequence[str]) -> dict[str, str]:
 
 
 def options_of(settings: Sequence[str]) -> dict[str, Any]:
-    return {key: _value(text) for key, text in pairs("--set", settings).items()}
-
-
-def _value(text: str) -> Any:
-    try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
-        return text
+    return {key: value_of(text) for key, text in pairs("--set", settings).items()}
 
 
 def check_folder(folder: Path | None) -> None:

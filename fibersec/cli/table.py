@@ -11,9 +11,10 @@ from fibersec.batch.choice import Chosen, choose_methods
 from fibersec.batch.comparison import LEFT_OUT, Comparison, run_comparison
 from fibersec.batch.runner import Runner
 from fibersec.batch.statistics import Scatter
-from fibersec.cli.batch import SHOWN_ROWS, Failures, check_folder, options_of
+from fibersec.cli.batch import Failures, check_folder, options_of
 from fibersec.cli.terminal import number, say, show_table
 
+_SHOWN_ROWS = 1000
 _SHOWN_LEFT_OUT = 10
 
 
@@ -59,7 +60,7 @@ def _show_rows(comparison: Comparison) -> None:
     records = iter(comparison)
     rows = [
         (r["id"], r["method"], number(r["v_kn"], ".1f"), r["mode"], number(r["ratio"], ".2f"))
-        for r in islice(records, SHOWN_ROWS)
+        for r in islice(records, _SHOWN_ROWS)
     ]
     show_table(("id", "method", "V (kN)", "mode", "test/predicted"), rows, right=[2, 4])
     say("... --out writes every row" if next(records, None) else "--out writes the warnings too")

@@ -6,7 +6,7 @@ from fibersec.analysis.method import make_method
 from fibersec.batch.comparison import LEFT_OUT, compare
 from fibersec.batch.records import Record
 from fibersec.batch.specimens import load_specimens, methods_with_specimens
-from fibersec.batch.statistics import scatter_of
+from fibersec.batch.statistics import moments
 from fibersec.cli.table import show_omissions
 from fibersec.cli.terminal import number, say, show_table
 from fibersec.errors import FibersecError, InputError, located
@@ -51,7 +51,7 @@ def _validate(name: str) -> None:
         for record, own in zip(records, capacities, strict=True)
     ]
     counted = [ratios(c) for r, c in zip(records, capacities, strict=True) if not r.get(LEFT_OUT)]
-    figures = [scatter_of([r for r in column if r]) for column in zip(*counted, strict=True)]
+    figures = [moments([r for r in column if r]) for column in zip(*counted, strict=True)]
     for index, (title, form) in enumerate((("mean", ".3f"), ("CoV", ".1%"))):
         lines.append((title, *[""] * len(kinds), *(number(f[index], form) for f in figures), ""))
 
@@ -69,6 +69,8 @@ def _validate(name: str) -> None:
 def _capacities(record: Record, printed: str) -> dict[str, float]:
     columns = {"printed": printed, "calculated": "v_kn", "tested": "v_test_kn"}
     try:
-        return {kind: float(record[name]) for kind, name in columns.items() if record.get(name)}
+        found = {kind: float(record[name]) for kind, name in columns.items() if record.get(name)}
     except ValueError as error:
         raise InputError(f"{record['id']}: {error}") from error
+    # The table may give its tests in another unit.
+    return found | {"tested": record["ratio"] * record["v_kn"]} if record["ratio"] else found

@@ -14,6 +14,7 @@ from fibersec.export.lettering import plain
 from fibersec.export.plot_panels import COLOURS, dot_size, panels
 
 _MARKERS = "os^Dv"
+_TICKS = ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))
 _UNSAFE = "#fbeeea"
 _KEY = "Shaded: the prediction exceeds the test"
 
@@ -65,12 +66,12 @@ def draw_ratios(methods: Sequence[Points], modes: Sequence[str], index: int, lab
 def _dots(axes: Axes, points: Points, modes: Sequence[str], x: Floats, y: Floats) -> None:
     """The commonest mode of failure comes first, so that it hides no other."""
     found, counts = np.unique(points.mode, return_counts=True)
-    for rank, mode in enumerate(found[np.argsort(-counts, kind="stable")]):
-        own, name = points.mode == mode, plain(modes[int(mode)] or "no mode")
-        marker, colour = _MARKERS[rank % len(_MARKERS)], COLOURS[rank % len(COLOURS)]
+    for mode in found[np.argsort(-counts, kind="stable")].astype(int):
+        own, name = points.mode == mode, plain(modes[mode] or "no mode")
+        marker, colour = _MARKERS[mode % len(_MARKERS)], COLOURS[mode % len(COLOURS)]
         size = dot_size(len(x))
         axes.plot(x[own], y[own], marker, color=colour, ms=size, mew=0, alpha=0.75, label=name)
-    axes.set_title(plain(points.method) + f"\n{points.note}")
+    axes.set_title(plain(points.method) + f"\n{points.note}", fontsize="medium")
     if len(found) <= len(COLOURS):
         place: Literal["best", "upper left"] = "best" if len(x) < 2000 else "upper left"
         axes.legend(loc=place, fontsize="x-small", handletextpad=0.1, framealpha=0.6)
@@ -83,10 +84,10 @@ def _ends(arrays: Sequence[Floats]) -> tuple[float, float]:
 def _plain_ticks(axis: Axis, ends: tuple[float, float]) -> None:
     """Round numbers on a logarithmic axis, as many as there is room for."""
     decades = 10.0 ** np.arange(np.floor(np.log10(ends[0])), np.log10(ends[1]))
-    for steps in ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1,)):
+    for steps in _TICKS:
         ticks = [t for t in np.outer(decades, steps).ravel().tolist() if ends[0] <= t <= ends[1]]
-        if len(ticks) <= 8:
+        if len(ticks) <= 6:
             break
-    axis.set_major_locator(FixedLocator(ticks, nbins=8))
+    axis.set_major_locator(FixedLocator(ticks, nbins=6))
     axis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axis.set_minor_locator(NullLocator())

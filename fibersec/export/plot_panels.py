@@ -6,12 +6,10 @@ from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
 
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fibersec.export.lettering import families
-from fibersec.export.plots import _Page, save_figure
+from fibersec.export.plots import page, save_figure
 
 INK = "#1f3f6e"
 COLOURS = (INK, "#d95f02", "#1b9e77", "#e7298a", "#7570b3", "#e6ab02", "#56b4e9", "#a6761d")
@@ -21,8 +19,7 @@ COLOURS = (INK, "#d95f02", "#1b9e77", "#e7298a", "#7570b3", "#e6ab02", "#56b4e9"
 def panels(count: int) -> Iterator[tuple[Figure, list[Axes]]]:
     columns = count if count <= 3 else min(math.ceil(math.sqrt(count)), 4)
     rows = math.ceil(count / columns)
-    with rc_context({"font.family": list(families()), "axes.titlesize": "medium"}):
-        figure = _Page((max(3.9 * columns, 5.6), 3.5 * rows + 0.9), layout="constrained")
+    with page((max(3.9 * columns, 5.6), 3.5 * rows + 0.9)) as figure:
         all_axes = [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
         for axes in all_axes:
             axes.grid(color="0.9")

@@ -43,6 +43,42 @@ def table(
     run_table(file, method, settings or [], by or [], plots, running(out, resume, jobs, scheduler))
 
 
+def study(
+    case: Annotated[Path, Argument(help="A case file, TOML or JSON.")],
+    vary: Annotated[
+        list[str],
+        Option(
+            metavar="KEY=VALUES",
+            help="An input such as materials.concrete.fc, and 30,40,50 or FIRST:LAST:COUNT or "
+            "a distribution such as 'lognorm(mean=40, cov=0.15)'; repeat for several.",
+        ),
+    ],
+    samples: Annotated[
+        int | None, Option(metavar="N", help="Of the distributions; 1000 by default.")
+    ] = None,
+    seed: Annotated[int, Option(metavar="N", help="Of the Latin hypercube.")] = 0,
+    method: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="Run this in place of the case's analyses and their options."),
+    ] = None,
+    settings: Settings = None,
+    value: Annotated[
+        list[str] | None, Option(metavar="NAME", help="A result to sum up; repeat for several.")
+    ] = None,
+    out: Out = None,
+    plots: Plots = None,
+    resume: Resume = False,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run a case over a grid of inputs, or over samples of them."""
+    from fibersec.cli.batch import running
+    from fibersec.cli.study import run_and_show
+
+    runner = running(out, resume, jobs, scheduler)
+    run_and_show(case, vary, samples, seed, method, settings or [], value or [], plots, runner)
+
+
 def validate(
     method: Annotated[
         list[str] | None, Option(metavar="NAME", help="Only this method; repeat for several.")
@@ -54,4 +90,4 @@ def validate(
     run_validation(method or [])
 
 
-COMMANDS: list[Callable[..., None]] = [table, validate]
+COMMANDS: list[Callable[..., None]] = [table, study, validate]

@@ -1,0 +1,105 @@
+"""`fibersec study`."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from itertools import islice
+from pathlib import Path
+
+from fibersec.batch.design import Design
+from fibersec.batch.responses import Sensitivity, Spread
+from fibersec.batch.runner import Runner
+from fibersec.batch.studies import Study, run_study
+from fibersec.cli.batch import Failures, check_folder, options_of, pairs
+from fibersec.cli.terminal import number, say, show_table
+from fibersec.export.units import quantity
+
+_SHARES = (0.0, 0.05, 0.5, 0.95, 1.0)
+_SHOWN_RUNS = 50
+
+
+def run_and_show(
+    case: Path,
+    vary: Sequence[str],
+    samples: int | None,
+    seed: int,
+    names: Sequence[str] | None,
+    settings: Sequence[str],
+    values: Sequence[str],
+    plots: Path | None,
+    running: AbstractContextManager[Runner],
+) -> None:
+    design = Design(pairs("--vary", vary), samples, seed)
+    check_folder(plots)
+    with running as runner:
+        study = run_study(case, design, names, options_of(settings), runner)
+    failures = Failures()
+    for record in study:
+        failures.add(f"run {record['run']}", record)
+    failures.report(case)
+    for warning, runs in study.warnings().items():
+        say(f"warning in {runs} of the runs, such as {warning}")
+
+    if not (spreads := study.fractiles(*values, shares=_SHARES)):
+        say("No result varies with these inputs.")
+        return
+    if runner.out is None and not design.sampled:
+        _show_runs(study, design.keys, spreads)
+    _show_fractiles(spreads, bool(design.sampled))
+    _show_sensitivities(study.sensitivities(*values))
+    if plots is not None:
+        study.plot(plots, *values)
+        say(f"Plots are in {plots}")
+
+
+def _show_runs(study: Study, keys: Sequence[str], spreads: Sequence[Spread]) -> None:
+    units = {spread.value: spread.unit for spread in spreads}
+    if len(units) > 3:
+        say("--out writes every run; --value NAME shows one result here")
+        return
+    methods = {spread.method for spread in spreads}
+    records = (record for record in study if record["method"] in methods)
+    rows = [
+        (
+            record["method"],
+            *(str(record[key]) for key in keys),
+            *(" ".join(quantity(record.get(name, ""), unit)) for name, unit in units.items()),
+        )
+        for record in islice(records, _SHOWN_RUNS)
+    ]
+    say()
+    show_table(header := ("method", *keys, *units), rows, right=range(1, len(header)))
+    if next(records, None):
+        say("... --out writes every run")
+
+
+def _show_fractiles(spreads: Sequence[Spread], is_sampled: bool) -> None:
+    rows = []
+    for s in spreads:
+        numbers = (s.mean, *map(s.fractiles.get, _SHARES))
+        mean, *cuts = ("" if n is None else quantity(n, s.unit)[0] for n in numbers)
+        unit, counts = quantity(0.0, s.unit)[1], (str(s.count), str(s.missing))
+        point = map(str, s.point.values())
+        rows.append((s.method, s.value, unit, *point, *counts, mean, number(s.cov, ".1%"), *cuts))
+    say()
+    say("Over the samples" if is_sampled else "Over the grid")
+    header = ("method", "value", "unit", *spreads[0].point, "count", "missing", "mean", "CoV")
+    header += ("least", "5%", "50%", "95%", "most")
+    show_table(header, rows, right=range(3, len(header)))
+    if any(spread.missing for spread in spreads):
+        say("warning: missing runs are in no figure. If they are the weak ones, these are unsafe.")
+
+
+def _show_sensitivities(found: Sequence[Sensitivity]) -> None:
+    rows = [
+        (
+            s.method,
+            s.value,
+            s.input,
+            *(number(x, "z.2f") for x in (s.rank_correlation, s.elasticity)),
+        )
+        for s in found
+    ]
+    if rows:
+        say()
+        say("Sensitivities (elasticity: % change of the value for 1% of the input)")
+        show_table(("method", "value", "input", "rank correlation", "elasticity"), rows, [3, 4])
