@@ -82,9 +82,11 @@ def test_a_part_can_be_swapped():
 def test_fibres_bridge_a_crack_that_nothing_else_does():
     open_crack = CRACK._replace(reserve_x=0.0)
     measured = membrane("fibre-concrete", fc=40, fr1=3, fr3=2)
+    measured = replace(measured, efficiency=1.0)
     strain = 2.5 / measured.crack_width(1.0, open_crack)
     assert measured.stresses(strain, 0, open_crack)[0] == approx(0.5 * 2 - 0.2 * 3)
     estimated = membrane("fibre-concrete", fc=36, vf=0.01, lf=50, df=1)
+    estimated = replace(estimated, efficiency=1.0)
     strain = 1.0 / estimated.crack_width(1.0, open_crack)
     pull_out = 0.5 * 0.825 * 6 * math.atan(3.5) / math.pi * 0.96**2
     assert estimated.stresses(strain, 0, open_crack)[0] == approx(pull_out)

@@ -112,7 +112,7 @@ def layer(
     cells[:, ly.AT_V], cells[:, ly.GROSS] = gross.table[1, order], gross.area[order]
     cells[:, ly.INITIAL] = gross.table[3, order]
     cells[cell_of_fibre, ly.AREA] = net.area[: len(net_keys)]
-    levels = _levels(gross, np.bincount(level_of, cells[:, ly.GROSS]) * 1.0, profile)
+    levels = _levels(gross, np.bincount(level_of, cells[:, ly.GROSS]).astype(float), profile)
     middles = (levels[:, ly.LOW] + levels[:, ly.HIGH]) / 2
     pattern = cracks(middles + section.origin[1])
     for column, values in zip((el.SPACING_X, el.SPACING_Y, el.BOND), pattern, strict=True):

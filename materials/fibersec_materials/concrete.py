@@ -40,11 +40,13 @@ class Concrete(Law):
     """Fibre length."""
     df: Length | None = None
     """Fibre diameter."""
+    crushing_strain: Strain | None = None
+    """Strain limit in compression; 0.0035, or just past the peak if that is later."""
 
     @cached_property
     def membrane(self) -> ComposedLaw:
         known = {name: value for name, value in asdict(self).items() if value is not None}
-        return concrete_membrane({**known, "ag": 0.0})
+        return concrete_membrane({**known, "ag": 0.0, "efficiency": 1.0})
 
     @property
     def parts(self) -> Composed:
@@ -52,9 +54,8 @@ class Concrete(Law):
 
     @property
     def limits(self) -> Limits:
-        return Limits(
-            crushing=self.membrane.limits.crushing, cracking=self.membrane.limits.cracking
-        )
+        own = self.membrane.limits
+        return Limits(crushing=self.crushing_strain or own.crushing, cracking=own.cracking)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fibersec import CrackPattern, Floats, Member
 
-ASSUMED_BAR = 20.0
+ASSUMED_BAR = 16.0
 _REACH = 7.5
 """Bar diameters on each side of a bar, within which it controls cracking."""
 _NO_CONTROL = 1e9

@@ -25,7 +25,7 @@ def directions(angle: Floats, shown: Floats) -> dict[str, Floats]:
 def with_tensors(arrays: Mapping[str, Floats]) -> dict[str, Floats]:
     """The layered solver's arrays, with its transverse components gathered into tensors."""
     a = dict(arrays)
-    strained = 1.0 * (a["principal_strain_1"] > a["principal_strain_2"])
+    strained = (a["principal_strain_1"] > a["principal_strain_2"]).astype(float)
     return {
         "stress_tensor": tensor(a["stress"], a.pop("transverse_stress"), a["shear_stress"]),
         "strain_tensor": tensor(a["strain"], a.pop("transverse_strain"), a["shear_strain"] / 2),

@@ -20,6 +20,23 @@ RESIDUAL_COMPRESSION = 0.85
 _ASSUMED_LENGTH, _ASSUMED_ASPECT = 35.0, 65.0
 _TYPICAL_WIDTH = 0.5
 _CLOSEST_CRACKS = 0.2
+WEAKEST_PATH = 0.61
+"""MPa up to which fibres act in full. Calibrated: see the constants of the method `capacity`."""
+
+
+def estimated_efficiency(bridging: float, fc: float) -> float:
+    """An inclined crack finds the path that fibres bridge worst, so their effect grows slowly.
+
+    It goes by the cube root, as in the Model Code's shear formula. The dense, fine fibres of
+    UHPC leave no such path.
+    """
+    ordinary: float = (WEAKEST_PATH / max(bridging, WEAKEST_PATH)) ** (2 / 3)
+    return ordinary + (1.0 - ordinary) * uhpc_share(fc)
+
+
+def uhpc_share(fc: float) -> float:
+    """How far a fibre concrete has passed from the ordinary kind into UHPC."""
+    return min(max((fc - 80.0) / 40.0, 0.0), 1.0)
 
 
 def fibre_size(lf: float | None, df: float | None) -> tuple[float, float]:
@@ -65,6 +82,7 @@ class Bridged:
 
     matrix: Stiffening
     fibres: PullOut | Residual
+    efficiency: float
     spacing_factor: float
 
     @property
@@ -72,7 +90,9 @@ class Bridged:
         return self.matrix.cracking_strain
 
     def stress(self, strain: float, crack: Crack, limit: float) -> float:
-        bridging = self.fibres.stress(strain * crack.spacing * self.spacing_factor)
+        bridging = self.efficiency * self.fibres.stress(
+            strain * crack.spacing * self.spacing_factor
+        )
         stiffening = max(1.0 - bridging / self.matrix.ft, 0.0) * self.matrix.cracked(strain, crack)
         cracked = bridging + min(stiffening, limit)
         return cracking(strain, self.matrix.ft, self.matrix.modulus, cracked)
@@ -105,6 +125,8 @@ class FibreConcrete(ComposedLaw):
     """Fibre diameter."""
     fibre_bond: Stress | None = None
     """Bond stress of the fibres; 0.825 sqrt(fc) if not given, as for hooked steel fibres."""
+    efficiency: Fraction | None = None
+    """The share of the fibres' stress that acts across inclined cracks; estimated by default."""
 
     def __post_init__(self) -> None:
         if not self.is_measured and self.vf is None:
@@ -126,14 +148,24 @@ class FibreConcrete(ComposedLaw):
         return self.ft_cr or cracking_stress(self.fc)
 
     @property
+    def bridging(self) -> float:
+        return self.fibres.stress(_TYPICAL_WIDTH)
+
+    @property
+    def acting(self) -> float:
+        if self.efficiency is not None:
+            return self.efficiency
+        return estimated_efficiency(self.bridging, self.fc)
+
+    @property
     def fibre_share(self) -> float:
         """Of the cracking stress, which the fibres carry across a crack."""
-        return min(self.fibres.stress(_TYPICAL_WIDTH) / self.ft, 1.0)
+        return min(self.acting * self.bridging / self.ft, 1.0)
 
     @property
     def spacing_factor(self) -> float:
-        """Between cracks, bond has only to raise the stress from the fibres' to ft."""
-        return max(1.0 - self.fibre_share, _CLOSEST_CRACKS)
+        """UHPC's fibres spread its cracks; ordinary fibre concrete still fails by one."""
+        return max(1.0 - uhpc_share(self.fc) * self.fibre_share, _CLOSEST_CRACKS)
 
     @cached_property
     def parts(self) -> Composed:
@@ -142,7 +174,7 @@ class FibreConcrete(ComposedLaw):
         return Composed(
             Thorenfeldt(fc, modulus, RESIDUAL_COMPRESSION * share),
             FibreSoftening(VecchioCollins(), share),
-            Bridged(Stiffening(self.ft, modulus, 0.0, 3.6), self.fibres, closer),
+            Bridged(Stiffening(self.ft, modulus, 0.0, 3.6), self.fibres, self.acting, closer),
             Interlock(fc, ASSUMED_AGGREGATE if self.ag is None else self.ag, closer),
         )
 

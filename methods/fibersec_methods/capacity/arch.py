@@ -1,0 +1,83 @@
+"""Arch action: a strut from the load to the support, which adds to what the web carries."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fibersec import Crack, Member
+from fibersec_materials.membranes.choice import concrete_membrane
+from fibersec_materials.membranes.compression import collins_modulus
+from fibersec_materials.membranes.mcft import cracking_stress
+from fibersec_methods.capacity.constants import ArchConstants
+from fibersec_methods.elevation import Cell, Part, stirrups
+
+_OPEN_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
+
+
+class Strut(NamedTuple):
+    fc: float
+    depth: float
+    """The member's effective depth."""
+    zone: float
+    """The depth of the cracked elastic compression zone."""
+    angle: float
+    thickness: float
+    """Out of the plane."""
+    width: float
+    """Where it meets the loading plate and the compression zone."""
+    clear_span: float
+    """Between the plates, in heights."""
+    bridged: float
+    """The share of the cracking stress that fibres carry across an open crack."""
+
+    def shear(self, constants: ArchConstants) -> float:
+        """What the strut alone can carry."""
+        # Stronger concrete is more brittle (fib Model Code 2010), and so is a larger member.
+        strength: float = constants.efficiency * self.fc * (30.0 / self.fc) ** (1 / 3)
+        strength /= math.sqrt(1.0 + self.depth / constants.size)
+        reach = constants.reach * (1.0 + constants.fibre_reach * self.bridged)
+        uncut = max(1.0 - self.clear_span / reach, 0.0)
+        return strength * uncut * self.thickness * self.width * math.sin(self.angle)
+
+
+def strut_of(member: Member) -> Strut | None:
+    """None without a tie or a concrete. A plate that is not known has no length."""
+    concrete, span = member.concrete, member.require("shear_span")
+    if concrete.fc is None or not member.tension_steel.area:
+        return None
+    fc, depth = concrete.fc, member.effective_depth
+    modular = member.tension_steel.mean("modulus") / (concrete.modulus or collins_modulus(fc))
+    stiffness = modular * member.steel_ratio
+    zone = depth * (math.sqrt(stiffness**2 + 2.0 * stiffness) - stiffness)
+    angle = math.atan((depth - zone / 3.0) / span)
+    load, support = member.load_plate or 0.0, member.support_plate or 0.0
+    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, _OPEN_CRACK)[0]
+    return Strut(
+        fc,
+        depth,
+        zone,
+        angle,
+        min(member.web_width, member.width(zone / 3.0)),
+        load * math.sin(angle) + zone * math.cos(angle),
+        max(span - (load + support) / 2.0, 0.0) / member.height,
+        min(bridging / cracking_stress(fc), 1.0),
+    )
+
+
+def arch_share(strut: float, beam: float, flexure: float) -> float:
+    """The strut and the web pull on one tie, so the strut gets only what bending has left."""
+    left = flexure - beam
+    return strut * left / math.hypot(strut, left) if left > 0.0 else 0.0
+
+
+def mechanism(member: Member, strut: Strut, arch: float, total: float) -> Iterator[Cell]:
+    """The strut with its share of the shear, and the tie with the moment of all of it."""
+    span, sin, cos = member.require("shear_span"), math.sin(strut.angle), math.cos(strut.angle)
+    tie, top = member.height - strut.depth, member.height - strut.zone / 3.0
+    dx, dy = strut.width / 2.0 * sin, strut.width / 2.0 * cos
+    corners = [(dx, tie - dy), (span + dx, top - dy), (span - dx, top + dy), (-dx, tie + dy)]
+    yield Cell(Part.STRUT, corners, -arch / (sin * strut.width * strut.thickness))
+    pull = total * span / (top - tie) + member.axial_force / 2.0
+    steel = member.tension_steel
+    yield Cell(Part.TIE, [(0.0, tie), (span, tie)], min(pull / steel.area, steel.mean("fy")))
+    yield from stirrups(member, 0.0, span)
