@@ -7,9 +7,13 @@ import sys
 
 import batches
 import bending
+import laws
+import meshed
 import shear
+import starting
 
 BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes, shear.layered]
+BENCHMARKS += [meshed.concreteproperties, laws.stranger, laws.fibre_evaluation, starting.start_up]
 BENCHMARKS += [batches.jobs, batches.scaling]
 
 if __name__ == "__main__":

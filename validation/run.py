@@ -40,6 +40,15 @@ def ratios_of(records, method):
     return [r["ratio"] for r in records if r["method"] == method and r["status"] == "ok"]
 
 
+def beside_capacity(records, methods):
+    ours = np.array(ratios_of(records, "capacity"))
+    for method in methods:
+        treated = [r["status"] == "ok" for r in records if r["method"] == method]
+        if 2 * sum(treated) >= len(treated):
+            scatter = figures(ratios_of(records, method))
+            yield [f"`{method}`", sum(treated), *scatter, figures(ours[treated])[1]]
+
+
 def worst(table, rows, records):
     ranked = sorted(
         zip(ratios_of(records, "capacity"), rows, strict=True), key=lambda pair: pair[0]
@@ -69,13 +78,13 @@ def main(folder):
         figure.savefig(DOCS / "images" / f"{name}.png", dpi=70)
 
     scatter = ["Mean", "CoV", "5%"]
-    methods = {}
-    for name, rows in data.items():
-        found = {method: ratios_of(records[name], method) for method in shear}
-        lines = [
-            [f"`{m}`", len(r), *figures(r)] for m, r in found.items() if 2 * len(r) >= len(rows)
-        ]
-        methods[name] = markdown(["Method", f"Rows of {len(rows)}", *scatter], lines)
+    methods = {
+        name: markdown(
+            ["Method", f"Rows of {len(rows)}", *scatter, "`capacity`"],
+            beside_capacity(records[name], shear),
+        )
+        for name, rows in data.items()
+    }
     page = jinja2.Template((HERE / "page.md.in").read_text(encoding="utf-8")).render(
         summary=markdown(
             ["Table", "Tests", *scatter, "Cross-validated mean", "CoV", "5%"],

@@ -15,6 +15,7 @@ from fibersec_methods.layered_shear import LayeredShear
 _LEAST_LEVER = 2 / 3
 _NEAR_FLEXURE = 0.95
 _MOSTLY_BEAM = 0.85
+_SECOND_ORDER = 0.1
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ class Capacity(Method):
         }
         warnings = [note for note in web.warnings if "arch action" not in note]
         warnings += [*assumed, *path.warnings, *_caveats(member, arch)]
+        sway = states.peak.curvature * span**2 / 3.0
+        if -member.axial_force * sway > _SECOND_ORDER * capacity * span:
+            warnings.append(
+                "second-order moments, which are left out, may lower the load by over 10%"
+            )
         if capacity >= _NEAR_FLEXURE * flexure:
             curves, mark = states.curves(), {"peak": states.peak[:2]}
             return Result(

@@ -18,5 +18,5 @@ class ArchConstants(NamedTuple):
     """How much further the strut reaches if fibres hold that crack closed."""
 
 
-LOWER_FACTORS = {"beam action": 0.79, "arch action": 0.73, "flexure": 0.87, "fibre concrete": 0.76}
+LOWER_FACTORS = {"beam action": 0.79, "arch action": 0.73, "flexure": 0.87, "fibre concrete": 0.74}
 """The 5% fractile of test / predicted in cross-validation, for each kind of member."""
