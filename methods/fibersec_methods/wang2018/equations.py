@@ -13,17 +13,7 @@ from fibersec_materials.wang_rpc import (
     softened_strength,
     tensile_stress,
 )
-
-
-class Steel(NamedTuple):
-    amount: float
-    """An area for bars; Av / (b s) for stirrups."""
-    modulus: float
-    fy: float
-
-    def stress(self, strain: float) -> float:
-        """Eq. 11 and 12, which also give the stresses in eq. 28 and 29."""
-        return min(max(self.modulus * strain, -self.fy), self.fy)
+from fibersec_methods.idealised import Steel
 
 
 class Beam(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from fibersec import InputError, Member
 from fibersec_materials.wang_rpc import WangRpc
-from fibersec_methods.wang2018.equations import Beam, Steel
+from fibersec_methods.idealised import Steel, check_section, stirrups_of
+from fibersec_methods.wang2018.equations import Beam
 
 _WEB_SHARE = 0.9
 """dv / h0 where there are no top bars to measure dv from."""
@@ -14,14 +15,7 @@ _WEB_SHARE = 0.9
 def check(member: Member) -> None:
     if member.axial_force:
         raise InputError("the theory has no axial force, and this member carries one")
-    if any(bars.prestrain for bars in member.section.bars):
-        raise InputError("the theory has no prestress, and some bars have a prestrain")
-    if member.shape not in ("rectangle", "T", "I"):
-        raise InputError(
-            f"the theory needs a rectangle, or the web of a T or I; this shape is {member.shape!r}"
-        )
-    if any(region.material != member.concrete for region in member.section.regions):
-        raise InputError("the theory has one concrete, and the regions are of several materials")
+    check_section(member)
     if member.concrete.vf == 0.0:
         raise InputError("the theory relies on fibres to carry tension across cracks, and vf is 0")
 
@@ -39,10 +33,7 @@ def beam_of(member: Member, rpc: WangRpc, strain_limit: float) -> Beam:
     h0, stirrups = member.effective_depth, member.section.stirrups
     bottom, top = member.tension_steel, member.compression_steel
     stretched = [bars.material for bars, _ in bottom.shares]
-    links = Steel(0.0, 0.0, 0.0)
     if stirrups and member.stirrup_ratio:
-        modulus = stirrups.material.require("modulus")
-        links = Steel(member.stirrup_ratio, modulus, member.stirrup_yield)
         stretched.append(stirrups.material)
     return Beam(
         b=member.web_width,
@@ -56,7 +47,7 @@ def beam_of(member: Member, rpc: WangRpc, strain_limit: float) -> Beam:
         fcr=rpc.ft_split,
         bottom=Steel(bottom.area, bottom.mean("modulus"), bottom.mean("fy")),
         top=Steel(top.area, top.mean("modulus"), top.mean("fy")),
-        stirrups=links,
+        stirrups=stirrups_of(member),
         esu=min(strain_limit, *(material.law.limits.rupture for material in stretched)),
     )
 

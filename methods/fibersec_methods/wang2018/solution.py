@@ -1,7 +1,7 @@
 """Solving the equations: one state for each principal tensile strain e1."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, partial
 from itertools import pairwise
@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fibersec_methods.scanning import edge, root, summits
 from fibersec_methods.wang2018.equations import (
     Beam,
     Chords,
@@ -23,7 +24,6 @@ LARGEST_STRAIN = 0.05
 """Where the sweep of e1 ends."""
 _ANGLES = [math.radians(degrees) for degrees in range(2, 73, 2)]
 _UNCRACKED_STEPS, _CRACKED_STEPS = 8, 40
-_EDGE_HALVINGS, _SUMMIT_HALVINGS = 16, 10
 _FORCE_TOLERANCE = 1e-6
 """Of fc b h."""
 
@@ -43,31 +43,9 @@ class _Inadmissible(Exception):
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
     if function(low) * function(high) > 0.0:
         raise _Inadmissible
-    return float(brentq(function, low, high, xtol=1e-14))
-
-
-def _edge(holds: Callable[[float], bool], inside: float, outside: float) -> float:
-    """The point nearest to `outside` at which `holds` is found to be true."""
-    for _ in range(_EDGE_HALVINGS):
-        middle = (inside + outside) / 2.0
-        inside, outside = (middle, outside) if holds(middle) else (inside, middle)
-    return inside
-
-
-def _summits(height: Callable[[float], float], grid: list[float]) -> Iterator[float]:
-    """Each local maximum on the grid, refined by halving, since it may lie at a jump."""
-    padded = [grid[0], *grid, grid[-1]]
-    for low, best, high in zip(padded, grid, padded[2:], strict=False):
-        if height(best) > 0.0 and height(low) <= height(best) >= height(high):
-            for _ in range(_SUMMIT_HALVINGS):
-                points = [low, (low + best) / 2.0, best, (best + high) / 2.0, high]
-                index = max((2, 1, 3), key=lambda index: height(points[index]))
-                low, best, high = points[index - 1 : index + 2]
-            yield best
+    return root(function, low, high)
 
 
 def _trial(beam: Beam, e1: float, theta: float) -> State:
@@ -94,8 +72,8 @@ def state_at(beam: Beam, e1: float) -> State | None:
     for low, high in pairwise(_ANGLES):
         if not (admissible(low) or admissible(high)):
             continue
-        low = low if admissible(low) else _edge(admissible, high, low)
-        high = high if admissible(high) else _edge(admissible, low, high)
+        low = low if admissible(low) else edge(admissible, high, low)
+        high = high if admissible(high) else edge(admissible, low, high)
         with suppress(_Inadmissible):
             state = trial(_root(lambda theta: trial(theta).axial_force, low, high))
             # A change of sign may be a jump rather than a root.
@@ -114,11 +92,11 @@ def history(beam: Beam, ceiling: float) -> tuple[list[State], bool]:
     grid = np.linspace(0.0, beam.ecr, _UNCRACKED_STEPS + 1)[1:].tolist()
     grid += np.geomspace(1.05 * beam.ecr, LARGEST_STRAIN, _CRACKED_STEPS).tolist()
     grid = grid[: next((i + 1 for i, e1 in enumerate(grid) if shear(e1) > ceiling), None)]
-    strains = sorted({*grid, *_summits(shear, grid)})
+    strains = sorted({*grid, *summits(shear, grid)})
     over = next((e1 for e1 in strains if shear(e1) > ceiling), None)
     if over is not None:
         strains = [e1 for e1 in strains if e1 < over]
-        last = _edge(lambda e1: shear(e1) <= ceiling, max(strains, default=0.0), over)
+        last = edge(lambda e1: shear(e1) <= ceiling, max(strains, default=0.0), over)
         strains = sorted({*strains, last} - {0.0})
     return [found for e1 in strains if (found := state(e1))], over is not None
 
@@ -134,4 +112,4 @@ def flexural_strength(beam: Beam) -> float:
         return 0.0
 
     grid = np.geomspace(1e-3 * beam.esu, beam.esu, _CRACKED_STEPS).tolist()
-    return max(map(moment, _summits(moment, grid)), default=0.0)
+    return max(map(moment, summits(moment, grid)), default=0.0)
