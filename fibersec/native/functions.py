@@ -20,6 +20,8 @@ SOLVER: Options = {"error_model": "numpy", "_nrt": False, "fastmath": {"reassoc"
 PLUGIN: Options = {"error_model": "numpy", "boundscheck": True, "forceinline": True}
 
 _helpers: dict[tuple[str, int], Any] = {}
+interruptions: list[KeyboardInterrupt] = []
+"""Ctrl-C inside an interpreted law, held until the kernel that called it has given up."""
 
 
 def inlined(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
@@ -115,7 +117,10 @@ class Kernel(Generic[Arguments, Returned]):
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
         if self._compiled is not None:
-            return self._compiled(*args, **kwargs)
+            returned = self._compiled(*args, **kwargs)
+            if interruptions:
+                raise interruptions.pop()
+            return returned
         import numba
 
         digest = Survey(self.py_func, _options_key(SOLVER)).digest

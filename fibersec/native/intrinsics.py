@@ -4,6 +4,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import extending, types
+from numba.core import cgutils
 
 
 def _call(_: Any, address: Any, arguments: Any) -> Any:
@@ -47,11 +48,25 @@ def _write_tuple(_: Any, items: Any, pointer: Any, first: Any, stride: Any) -> A
     return types.none(items, pointer, types.int64, types.int64), generate
 
 
+def _heed_signals(_: Any) -> Any:
+    """`heed_signals()` lets Ctrl-C raise here, as it would in Python. It needs the GIL."""
+
+    def generate(context: Any, builder: Any, *_: Any) -> Any:
+        kind = ir.FunctionType(ir.IntType(32), [])
+        check = cgutils.get_or_insert_function(builder.module, kind, "PyErr_CheckSignals")
+        with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, builder.call(check, []))):
+            context.call_conv.return_exc(builder)
+        return context.get_dummy_value()
+
+    return types.none(), generate
+
+
 def _slots(builder: Any, count: int, pointer: Any, first: Any, stride: Any) -> list[Any]:
     offsets = [builder.add(first, builder.mul(stride, first.type(i))) for i in range(count)]
     return [builder.gep(pointer, [offset]) for offset in offsets]
 
 
 call: Any = extending.intrinsic(_call)
+heed_signals: Any = extending.intrinsic(_heed_signals)
 read_tuple: Any = extending.intrinsic(_read_tuple)
 write_tuple: Any = extending.intrinsic(_write_tuple)

@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from fibersec.arrays import Floats
-from fibersec.native.functions import PLUGIN, announcing, enable_cache, twin
+from fibersec.native.functions import PLUGIN, announcing, enable_cache, interruptions, twin
 from fibersec.native.layout import Layout, flatten
 from fibersec.native.survey import Survey
 
@@ -122,6 +122,8 @@ def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
             return int(function(*arguments))
         except BaseException as error:
             raised.append(error)
+            if isinstance(error, KeyboardInterrupt):
+                interruptions.append(error)
             return 0
 
     arguments = _argument_kinds(loop, ctypes.POINTER(ctypes.c_double), ctypes.c_int64)

@@ -13,6 +13,7 @@ from fibersec.solvers.plane import (
     STRESS,
     TANGENT,
     Model,
+    allow_interrupt,
     apply_law,
     has_history,
     strain_fibres,
@@ -64,6 +65,7 @@ def dissipate(model: Model, fresh: Floats, nodes: Floats, last: Floats, energies
     for i in range(last.shape[1]):
         last[_STRAIN, i], last[_STRESS, i], last[_INTACT, i], last[_STORED, i] = 0.0, 0.0, 1.0, 0.0
     for node in range(len(nodes)):
+        allow_interrupt(model, node)
         state = read_node(nodes, node)
         for commit in range(2):
             strain_fibres(model, state.curvature, state.axial, state.lateral, commit)

@@ -26,6 +26,7 @@ from fibersec.solvers.plane import (
     Model,
     State,
     Sums,
+    allow_interrupt,
     integrate,
 )
 from fibersec.solvers.sampling import POINT_TOLERANCE, report, visit
@@ -81,6 +82,7 @@ def _pivot(model: Model, curvature: float, side: float) -> _Pivot:
 
 
 def _at_limit(model: Model, curvature: float, side: float) -> tuple[_Pivot, Sums]:
+    allow_interrupt(model, 1)
     pivot = _pivot(model, curvature, side)
     axial = pivot.axial if abs(pivot.axial) < math.inf else side * LARGEST_STRAIN
     return _Pivot(axial, pivot.v), integrate(model, curvature, axial, 0.0)
@@ -129,6 +131,7 @@ def sweep(
             end = 0 if force > now[0] else 1
             side = 1.0 - 2.0 * end
             if side * before[end] >= side * force > side * now[end] and math.isnan(table[0, i]):
+                allow_interrupt(model, i)
                 guess = last + (size - last) * (force - before[end]) / (now[end] - before[end])
                 search = Search(guess, last, size, 0.0, math.inf)
                 while not math.isnan(search.x):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import inlined
-from fibersec.native.intrinsics import call
+from fibersec.native.intrinsics import call, heed_signals
 from fibersec.solvers.search import next_trial, start_search
 
 LARGEST_STRAIN = 1.0
@@ -68,6 +68,13 @@ class Sums(NamedTuple):
     k_aa: float
     """The stiffness matrix, over the axial strain, the curvature and the lateral curvature."""
     k_ac: float
+
+
+@inlined
+def allow_interrupt(model: Model, count: int) -> None:
+    """Ctrl-C stops a loop here: on every pass if the fibres are many, and otherwise seldom."""
+    if count % 64 == 0 or model.work.shape[1] > 1000:
+        heed_signals()
 
 
 @inlined
@@ -183,6 +190,7 @@ def balance(model: Model, load: Load, curvature: float, axial: float, lateral: f
     """Equilibrium at a curvature, from a guess. Without one, the state's `axial` is NaN."""
     search = start_search(lateral)
     for _ in range(_ITERATIONS):
+        allow_interrupt(model, 1)
         axial, sums = _balance_force(model, load, curvature, axial, search.x)
         if math.isnan(axial):
             break

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from fibersec.arrays import Floats
 from fibersec.native.functions import Kernel
-from fibersec.solvers.plane import Load, Model, State, strain_fibres
+from fibersec.solvers.plane import Load, Model, State, allow_interrupt, strain_fibres
 from fibersec.solvers.tracing import ENDS, between, forget, read_node, usage_of
 
 REPORTED = (
@@ -95,8 +95,10 @@ def sample(
     for node in range(last + 1):
         a, b = read_node(nodes, node), read_node(nodes, min(node + 1, last))
         if remembers:
+            allow_interrupt(model, node)
             strain_fibres(model, a.curvature, a.axial, a.lateral, 1)
         while point < count and _starts_from(a, b, table[0, point]):
+            allow_interrupt(model, point)
             state = a if node == last else between(model, load, a, b, table[0, point])
             if math.isnan(state.axial) or usage_of(model, state, ENDS)[0] > 1.0 + 1e-6:
                 return point

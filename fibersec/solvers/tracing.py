@@ -19,6 +19,7 @@ from fibersec.solvers.plane import (
     Load,
     Model,
     State,
+    allow_interrupt,
     balance,
     strain_fibres,
 )
@@ -142,6 +143,7 @@ def trace(
     count, turn, pending = 0, 0, (1 << 4) - 1
     since, size, area, largest = 0.0, math.inf, 0.0, 0.0
     while count < len(nodes):
+        allow_interrupt(model, count)
         last = state
         _write(nodes, count, last)
         if remembers:
