@@ -13,8 +13,15 @@ from fibersec.parameters import build, fields_of, is_required
 KINDS = {"law": UniaxialLaw, "membrane law": MembraneLaw, "method": Method}
 _GROUPS = (plugins.LAWS, plugins.METHODS)
 _TYPICAL = {
-    "fc": 40.0, "fcu": 50.0, "ft_cr": 3.0, "ft_split": 3.5, "modulus": 33_000.0,
-    "fr1": 4.0, "fr3": 3.5, "fy": 500.0, "fu": 600.0,
+    "fc": 40.0,
+    "fcu": 50.0,
+    "ft_cr": 3.0,
+    "ft_split": 3.5,
+    "modulus": 33_000.0,
+    "fr1": 4.0,
+    "fr3": 3.5,
+    "fy": 500.0,
+    "fu": 600.0,
 }
 
 

@@ -212,7 +212,10 @@ def test_loads_from_a_table(tmp_path, suffix):
     ("text", "message"),
     [
         ("axial_force,moment_x,moment_y\n1,2,3", "no unit; give one, as in axial_force_kn"),
-        ("axial_force_kn,moment_x_knm,moment_y_knm\n1,,3", "row 2: moment_x_knm: should be a finite"),
+        (
+            "axial_force_kn,moment_x_knm,moment_y_knm\n1,,3",
+            "row 2: moment_x_knm: should be a finite",
+        ),
         ("axial_force_kn,moment_x_knm,moment_y_knm\n1,nan,3", "should be a finite"),
         ("axial_force_kn,moment_x_knm,moment_y_knm\n1,200,2,3", "more cells"),
         ("axial_force_kn,moment_x_knm,moment_y_knm", "no rows"),

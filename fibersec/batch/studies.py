@@ -24,6 +24,7 @@ from fibersec.batch.statistics import moments
 from fibersec.batch.trials import load_template
 from fibersec.errors import InputError, suggest
 from fibersec.export.units import without_round_off
+from fibersec.readers.paths import named_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -190,7 +191,7 @@ def run_study(
         raise InputError("options need a method; the case's own analyses have theirs in the file")
     chosen = None if methods is None else choose_methods(methods, options)
     template = load_template(case, next(design.runs()), chosen)
-    sources = [case, *template.files(design.grid.values())]
+    sources = [case, *named_files([template.data, *design.grid.values()], template.folder)]
     settings = describe(chosen or {})
     return runner.run(template.run, design.runs, partial(Study, design), settings, sources)
 

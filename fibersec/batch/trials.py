@@ -1,6 +1,6 @@
 """One run of a study: the case with some inputs changed."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import permutations
 from pathlib import Path
@@ -46,11 +46,6 @@ class Template:
             with located(key):
                 data = with_value(data, self.steps[key], value)
         return data
-
-    def files(self, values: Iterable[Any]) -> list[Path]:
-        """Those that the case, or any of `values`, may name: drawings, measured curves, loads."""
-        named = (self.folder / text for text in dict.fromkeys(_texts([self.data, *values])))
-        return [path for path in named if caught(path.is_file) is True]
 
 
 def load_template(path: Path, first: Mapping[str, Any], methods: Chosen | None) -> Template:
@@ -100,11 +95,3 @@ def _outcome(member: Member, method: Method | FibersecError) -> Record:
 
 def _failure(cause: FibersecError) -> Record:
     return {"status": "error", "messages": [str(cause)], "values": {}, "units": {}}
-
-
-def _texts(data: Any) -> Iterator[str]:
-    if isinstance(data, str):
-        yield data
-    elif isinstance(data, dict | list):
-        for item in data.values() if isinstance(data, dict) else data:
-            yield from _texts(item)

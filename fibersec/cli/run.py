@@ -1,11 +1,9 @@
 """`fibersec run`."""
 
 import json
-import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from fibersec.analysis.method import name_of
 from fibersec.analysis.result import Result
@@ -15,7 +13,9 @@ from fibersec.cli.terminal import progress, say
 from fibersec.errors import FibersecError, InputError
 from fibersec.export.atomic import replacing, spare
 from fibersec.export.units import System
-from fibersec.readers.case import Case, load_case, parse
+from fibersec.readers.case import Case, load_case
+from fibersec.readers.paths import named_files
+from fibersec.readers.syntax import parse
 from fibersec.report.capacities import Outcome, labels
 from fibersec.report.page import check_report
 
@@ -54,16 +54,8 @@ def run_case(
 
 def _inputs(path: Path) -> list[Path]:
     """The case file, and every file that it names."""
-    named = [path.parent / text for text in _texts(parse(path))] if path.is_file() else []
-    return list(dict.fromkeys([path, *filter(os.path.isfile, named)]))
-
-
-def _texts(data: Any) -> Iterator[str]:
-    if isinstance(data, str):
-        yield data
-    elif isinstance(data, dict | list):
-        for item in data.values() if isinstance(data, dict) else data:
-            yield from _texts(item)
+    named = named_files(parse(path), path.parent) if path.is_file() else []
+    return list(dict.fromkeys([path, *named]))
 
 
 def _raise_failures(path: Path, case: Case, outcomes: Sequence[Outcome]) -> None:

@@ -13,6 +13,8 @@ from fibersec.batch.runner import Runner
 from fibersec.batch.statistics import Scatter
 from fibersec.cli.batch import Failures, check_folder, options_of
 from fibersec.cli.terminal import number, say, show_table
+from fibersec.report.page import check_report
+from fibersec.report.table import write_table_report
 
 _SHOWN_ROWS = 1000
 _SHOWN_LEFT_OUT = 10
@@ -24,18 +26,25 @@ def run_table(
     settings: Sequence[str],
     by: Sequence[str],
     plots: Path | None,
+    report: Path | None,
     running: AbstractContextManager[Runner],
 ) -> None:
     options = options_of(settings)
     methods = choose_methods(names, options)
     check_folder(plots)
     with running as runner:
+        if report is not None:
+            check_report(report, [path, *([Path(runner.out)] if runner.out else [])])
         comparison = run_comparison(path, methods, runner, by)
     if runner.out is None:
         _show_rows(comparison)
     for column in (None, *by):
         _show_statistics(comparison.statistics(column), column)
     _show_partial_options(methods, options)
+    if report is not None:
+        # Even if no row has an answer: an older report must not pass for this run's.
+        write_table_report(report, path, comparison, methods, by)
+        say(f"The report is {report}")
     show_omissions(comparison, path)
     if plots is not None:
         comparison.plot(plots)

@@ -4,12 +4,11 @@ x runs along the member and y across it. Stress and strain share their principal
 """
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import NamedTuple
 
-from fibersec.parameters import Parameters
+from fibersec.laws.base import AnyLaw
 
 
 class Crack(NamedTuple):
@@ -39,12 +38,8 @@ class MembraneLimits:
     """The longitudinal strain at which a compressed face fails."""
 
 
-class MembraneLaw(Parameters, ABC):
+class MembraneLaw(AnyLaw):
     """Principal stresses from principal strains. Subclass it as a frozen dataclass."""
-
-    citation: ClassVar[str] = ""
-    example: ClassVar[Mapping[str, Any]] = {}
-    """Parameters for `fibersec check` and `describe --plot` to try it with."""
 
     @abstractmethod
     def stresses(self, strain_1: float, strain_2: float, crack: Crack) -> tuple[float, float]:
@@ -61,13 +56,3 @@ class MembraneLaw(Parameters, ABC):
     @property
     def limits(self) -> MembraneLimits:
         return MembraneLimits()
-
-    @property
-    def jumps(self) -> tuple[float, ...]:
-        """The principal strains, besides `cracking` and `localisation`, where a stress jumps."""
-        return ()
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Assumptions and caveats, repeated in every result that rests on this law."""
-        return ()

@@ -1,13 +1,12 @@
 """The contracts of uniaxial laws. Tension is positive; stresses are in MPa."""
 
 import math
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from fibersec.errors import InputError
-from fibersec.parameters import Parameters
+from fibersec.laws.base import AnyLaw
 
 _DIFFERENCE = 1e-9
 
@@ -31,27 +30,13 @@ class Limits:
                 raise InputError(f"the {name} limit must be a positive magnitude (got {strain})")
 
 
-class UniaxialLaw(Parameters, ABC):
+class UniaxialLaw(AnyLaw):
     """What laws with and without history have in common."""
-
-    citation: ClassVar[str] = ""
-    example: ClassVar[Mapping[str, Any]] = {}
-    """Parameters for `fibersec check` and `describe --plot` to try it with."""
 
     @property
     def limits(self) -> Limits:
         """The solver never asks for a stress beyond `crushing` or `rupture`."""
         return Limits()
-
-    @property
-    def jumps(self) -> tuple[float, ...]:
-        """The signed strains, other than `cracking`, at which the stress is meant to jump."""
-        return ()
-
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        """Assumptions and caveats, repeated in every result that rests on this law."""
-        return ()
 
 
 class Law(UniaxialLaw):

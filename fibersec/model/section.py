@@ -12,6 +12,7 @@ from fibersec.ceilings import at_most
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.placement import check_bars, check_regions
+from fibersec.model.sketch import sketch
 from fibersec.parameters import Parameters
 from fibersec.quantities import Count, Point
 
@@ -90,6 +91,10 @@ class Section(Parameters):
         """Whether a part was added while the member was bent."""
         parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
         return any(part.initial_strain and part.initial_strain.is_curved for part in parts)
+
+    def _repr_svg_(self) -> str:
+        """For Jupyter."""
+        return sketch(self)
 
     def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Keep what a solver derives from this section, which can never go stale."""

@@ -1,7 +1,7 @@
 """Paths in a case file are relative to that file, wherever it is run from."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, get_args
 
@@ -16,6 +16,20 @@ def with_paths(cls: type, table: Mapping[str, Any], folder: Path) -> dict[str, A
         key: _within(folder, value, key) if _admits_path(hints.get(key)) else value
         for key, value in table.items()
     }
+
+
+def named_files(data: Any, folder: Path) -> list[Path]:
+    """Every file that some text in `data` may name: drawings, measured curves, loads."""
+    named = (folder / text for text in dict.fromkeys(_texts(data)))
+    return list(filter(os.path.isfile, named))
+
+
+def _texts(data: Any) -> Iterator[str]:
+    if isinstance(data, str):
+        yield data
+    elif isinstance(data, dict | list):
+        for item in data.values() if isinstance(data, dict) else data:
+            yield from _texts(item)
 
 
 def _admits_path(hint: Any) -> bool:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec import Floats, Member, Section, cut
+from fibersec_methods.tensors import directions, tensor
 
 _LEAST_LAYERS = 200
 """Strip averages give the forces exactly, but the moment only if the strips are thin."""
@@ -48,27 +49,20 @@ class WebElement(NamedTuple):
 
     def arrays(self, share: Floats) -> dict[str, Any]:
         """Stresses go by each fibre's `share`; the rest is the same wherever there is any web."""
-        cos, sin = math.cos(self.angle), math.sin(self.angle)
+        is_web = (share > 1e-9).astype(float)
         sx, sy, tau = rotated(self.stress_1, self.stress_2, self.angle)
         ex, ey, half_gamma = rotated(self.strain_1, self.strain_2, self.angle)
-        stresses = {
-            "shear_stress": tau,
-            "stress_tensor": (0.0, sy, sx, 0.0, tau, 0.0),
-            "principal_stress_1": self.stress_1,
-            "principal_stress_2": self.stress_2,
-        }
-        rest = {
-            "shear_strain": 2.0 * half_gamma,
-            "strain_tensor": (0.0, ey, ex, 0.0, half_gamma, 0.0),
-            "principal_strain_1": self.strain_1,
-            "principal_strain_2": self.strain_2,
-            "principal_direction_1": (0.0, cos, sin),
-            "principal_direction_2": (0.0, -sin, cos),
-            "stirrup_stress": self.stirrup_stress,
-        }
         return {
-            **{name: np.multiply.outer(share, np.array(v)) for name, v in stresses.items()},
-            **{name: np.multiply.outer(share > 1e-9, np.array(v)) for name, v in rest.items()},
+            "shear_stress": tau * share,
+            "stress_tensor": tensor(sx * share, sy * share, tau * share),
+            "principal_stress_1": self.stress_1 * share,
+            "principal_stress_2": self.stress_2 * share,
+            "shear_strain": 2.0 * half_gamma * is_web,
+            "strain_tensor": tensor(ex * is_web, ey * is_web, half_gamma * is_web),
+            "principal_strain_1": self.strain_1 * is_web,
+            "principal_strain_2": self.strain_2 * is_web,
+            **directions(self.angle * is_web, is_web),
+            "stirrup_stress": self.stirrup_stress * is_web,
         }
 
 

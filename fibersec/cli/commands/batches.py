@@ -6,6 +6,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from fibersec.cli.commands.cases import Report
+
 DEFAULT_METHOD = "capacity"
 
 Settings = Annotated[
@@ -32,6 +34,7 @@ def table(
     ] = None,
     out: Out = None,
     plots: Plots = None,
+    report: Report = None,
     resume: Resume = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
@@ -40,7 +43,8 @@ def table(
     from fibersec.cli.batch import running
     from fibersec.cli.table import run_table
 
-    run_table(file, method, settings or [], by or [], plots, running(out, resume, jobs, scheduler))
+    runner = running(out, resume, jobs, scheduler)
+    run_table(file, method, settings or [], by or [], plots, report, runner)
 
 
 def study(
