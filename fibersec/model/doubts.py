@@ -74,8 +74,19 @@ def _about(material: Material) -> list[str]:
         if material.fy and material.modulus:
             found.append(doubt("modulus", material.modulus, _BAR_MODULUS))
         by_name = {warning.split()[0]: warning for warning in found if warning}
-        found = vars(material)["_cached_doubts"] = list(by_name.values())
+        found = vars(material)["_cached_doubts"] = [*by_name.values(), *_conflicts(material)]
     return found
+
+
+def _conflicts(material: Material) -> Iterator[str]:
+    """`dataclasses.replace` on a material changes a fact or a law, but never both."""
+    for kind, law in (("law", material.law), ("membrane law", material.membrane)):
+        for name, fact in material.facts.items() if law else ():
+            if (own := vars(law).get(name)) is not None and own != fact:
+                yield (
+                    f"{name} is {fact:g}, but its {kind} has {own}: each is used by some methods. "
+                    "To change both, make the material anew with Material.of"
+                )
 
 
 @cache

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any
+from typing import Annotated, Any
+
+from annotated_types import Gt
 
 from fibersec import plugins
 from fibersec.errors import InputError, located, suggest
@@ -63,6 +65,8 @@ class Material(Parameters):
     """Direct tensile stress at crack localisation."""
     eps_t_loc: Strain | None = None
     """Tensile strain at crack localisation."""
+    gamma_u: Annotated[Fraction, Gt(0)] | None = None
+    """Reduces ft_cr, ft_loc and eps_t_loc of UHPC, for the orientation of the fibres."""
     fy: Stress | None = None
     """Yield stress."""
     fu: Stress | None = None
@@ -76,6 +80,8 @@ class Material(Parameters):
                 values[fact] = found
         if self.fy and self.fu and self.fu < self.fy:
             raise InputError(f"fu ({self.fu:g}) is less than fy ({self.fy:g})")
+        if self.gamma_u and not (self.ft_loc or self.eps_t_loc):
+            raise InputError("gamma_u reduces ft_loc and eps_t_loc, and neither is given")
 
     @classmethod
     def of(cls, law: str | type[UniaxialLaw], name: str = "", /, **values: Any) -> "Material":

@@ -1,7 +1,7 @@
 """The layered solver as methods use it: a section's response to growing shear and moment."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +12,13 @@ from fibersec.laws import element as el
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
+from fibersec.model.section import Section
 from fibersec.solvers import layers as ly
 from fibersec.solvers.continuation import first_peak, follow
 from fibersec.solvers.failure import failure_mode
 from fibersec.solvers.layering import CrackPattern, Profile, layer
 from fibersec.solvers.layers import Forces, Trial
+from fibersec.solvers.loading import LoadPath
 from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays
 from fibersec.solvers.shear_step import Step, take_step
 
@@ -24,6 +26,7 @@ _STILL = Trial(0.0, 0.0, 0.0)
 _COMPLIANCE = 5.0
 _FLOW_TOLERANCE = 0.04
 _SMALL_STRAIN = 1e-4
+_LEAP = 2.0
 _LARGEST_SHEAR_STRAIN = 0.04
 _LARGEST_BENDING_STRAIN = 0.15
 
@@ -121,7 +124,8 @@ class ShearPath:
         # Tension may crack the section through, and then the way to its state is not gradual.
         cracked = [(1, Trial(strain, 0.0, 0.0)) for strain in (5e-4, 2e-3) if self._force > 0]
         nudge = Trial(1e-6 if self._force > 0 else -1e-6, 0.0, 0.0)
-        for count, guess in ((1, _STILL), (1, nudge), (8, nudge), *cracked, (64, nudge)):
+        relaxed = [(1, guess) for guess in _unbent(self.fibres.section, self._force)]
+        for count, guess in (*relaxed, (1, _STILL), (1, nudge), (8, nudge), *cracked, (64, nudge)):
             state: ShearState | None = unloaded
             for share in range(1, count + 1):
                 step = Step(self._force * share / count, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0)
@@ -152,7 +156,7 @@ class ShearPath:
             control = (lead[0] / norm / scale.shear, lead[1] / norm / scale.bending, size)
             step = Step(self._force, *self._shares, *control, self._compliance)
             state = self._with_own_flow(last, step, guess)
-            if state and state.load > 0.0 and _goes_further(state, states):
+            if state and state.load > 0.0 and _continues(state, states):
                 if reason := self._limit_passed(state):
                     self.end_reason = reason
                     return None
@@ -197,8 +201,24 @@ class ShearPath:
         return self.end_reason != "no equilibrium"
 
 
-def _goes_further(state: ShearState, states: list[ShearState]) -> bool:
-    """Laws without history can also unload, and a path that did would go round in circles."""
+def _unbent(section: Section, force: float) -> Iterator[Trial]:
+    """Where regions have initial strains, the fibre solver's plane with no moment."""
+    if not any(region.initial_strain for region in section.regions):
+        return
+    path = LoadPath(section, force, open_ended=True)
+    if path.states([0.0]).curves()["moment"][0] > 0.0:
+        path = LoadPath(section, force, 180.0, open_ended=True)
+    if (curvature := path.curvature_at(0.0)) is not None:
+        curves = path.states([curvature]).curves()
+        yield Trial(float(curves["axial_strain"][0]), float(curves["curvature_x"][0]), 0.0)
+
+
+def _continues(state: ShearState, states: list[ShearState]) -> bool:
+    # A leap may land where the web is crushed and the flanges carry more than it ever did.
+    leaps = state.forces.shear_strain > _LEAP * (states[-1].forces.shear_strain + 1e-3)
+    if leaps and all(state.load > old.load for old in states):
+        return False
+    # Laws without history can also unload, and a path that did would go round in circles.
     return all(state.forces.shear_strain > old.forces.shear_strain for old in states[::-1]) or all(
         state.trial.curvature > old.trial.curvature for old in states[::-1]
     )

@@ -8,10 +8,12 @@ import math
 from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import Kernel
 from fibersec.solvers.plane import (
+    AREA,
     AT_U,
     AT_V,
     BLOCK,
     EVENT,
+    INITIAL,
     INTACT,
     LARGEST_STRAIN,
     OFFSET,
@@ -98,6 +100,24 @@ def _jumped(model: Model, last: State, state: State, nominal: float) -> bool:
     return axial + 0.5 * lateral * model.width > 0.25 * nominal * model.depth
 
 
+def _relaxed(model: Model) -> float:
+    """The axial strain that undoes the mean initial strain. At zero, shrinkage would be a crack."""
+    area = strained = 0.0
+    for i in range(model.fibres.shape[1]):
+        area += model.fibres[AREA, i]
+        strained += model.fibres[AREA, i] * model.fibres[INITIAL, i]
+    return -strained / area if strained else 0.0
+
+
+def _is_taut(model: Model, state: State) -> bool:
+    """Whether the strains dwarf the initial ones, so that no slack bar is still to take hold."""
+    stretch = 0.05 * abs(state.curvature) * model.depth
+    for initial in model.fibres[INITIAL]:  # noqa: SIM110
+        if abs(initial) > stretch:
+            return False
+    return True
+
+
 def forget(model: Model, fresh: Floats) -> None:
     for i in range(len(fresh)):
         model.memory[i] = fresh[i]
@@ -135,7 +155,10 @@ def trace(
         found[event, 0] = -1
     forget(model, fresh)
     load = Load(held[0], held[1], _NODE_TOLERANCE)
-    state = balance(model, load, 0.0, 0.0, 0.0)
+    for guess in (_relaxed(model), 0.0):
+        state = balance(model, load, 0.0, guess, 0.0)
+        if not math.isnan(state.axial) or guess == 0.0:
+            break
     if not math.isfinite(state.force):
         return NOT_FINITE, 0, 0.0
     if math.isnan(state.axial) or usage_of(model, state, ENDS)[0] > 1.0 + _REACHED:
@@ -165,7 +188,7 @@ def trace(
         # Plain concrete that has cracked through would go on for ever, and never crush.
         largest = max(largest, last.moment)
         unloaded = load.force == 0.0 and turns[turn] == math.inf
-        if unloaded and last.moment < 0.01 * largest and largest > 0.0:
+        if unloaded and last.moment < 0.01 * largest and largest > 0.0 and _is_taut(model, last):
             return SPENT, count, area
 
         nominal = max(growth * abs(last.curvature - since), FIRST_STRAIN / model.depth)

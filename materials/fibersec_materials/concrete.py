@@ -30,6 +30,8 @@ class Concrete(Law):
     """Stress at localisation."""
     eps_t_loc: Strain | None = None
     """Strain at localisation."""
+    gamma_u: Fraction | None = None
+    """Reduces the three above, for the orientation of the fibres."""
     fr1: StressOrZero | None = None
     """Residual flexural strength at 0.5 mm."""
     fr3: StressOrZero | None = None

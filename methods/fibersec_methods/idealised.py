@@ -1,9 +1,9 @@
 """A member as the single-element theories see it: one concrete, a web and elastic-plastic steel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fibersec import InputError, Member
+from fibersec import Bars, InputError, Member, Region
 
 
 class Steel(NamedTuple):
@@ -23,12 +23,22 @@ def stirrups_of(member: Member) -> Steel:
     return Steel(member.stirrup_ratio, stirrups.material.require("modulus"), member.stirrup_yield)
 
 
-def check_section(member: Member) -> None:
+def refuse_initial_strain(member: Member) -> None:
+    parts: tuple[Region | Bars, ...] = (*member.section.regions, *member.section.bars)
+    if any(part.initial_strain for part in parts):
+        raise InputError(
+            "this method cannot take an initial_strain into account; give prestress as a "
+            "prestrain, or use capacity or layered-shear"
+        )
+
+
+def check_section(member: Member, shapes: Sequence[str] = ("rectangle", "T", "I")) -> None:
+    refuse_initial_strain(member)
     if any(bars.prestrain for bars in member.section.bars):
         raise InputError("the theory has no prestress, and some bars have a prestrain")
-    if member.shape not in ("rectangle", "T", "I"):
+    if member.shape not in shapes:
         raise InputError(
-            f"the theory needs a rectangle, or the web of a T or I; this shape is {member.shape!r}"
+            f"the theory needs a {' or '.join(shapes)}; this shape is {member.shape!r}"
         )
     if any(region.material != member.concrete for region in member.section.regions):
         raise InputError("the theory has one concrete, and the regions are of several materials")

@@ -1,5 +1,6 @@
 """What the methods on the layered solver share."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Annotated, Any, Literal
@@ -20,9 +21,12 @@ from fibersec import (
 )
 from fibersec.quantities import Unit
 from fibersec_materials.membranes.choice import membrane_of
+from fibersec_materials.membranes.mcft import Mcft
+from fibersec_methods.bending import first_loading
 from fibersec_methods.cracks import MemberCracks
 from fibersec_methods.tensors import with_tensors
 
+_WELL_CRACKED = 0.002
 CURVE_UNITS = {
     "shear": "N",
     "moment_x": "N mm",
@@ -70,13 +74,22 @@ class LayeredMethod(Method):
         section, notes = member.section, [*path.warnings, *MemberCracks(member).warnings]
         for material in dict.fromkeys(region.material for region in section.regions):
             if material.membrane is None and (self.membrane is None or material.fy is not None):
-                law = type(membrane_of(material)).__name__
-                notes.append(f"Assumed: {material.name!r} follows the membrane law {law}")
+                notes += _about_default(material)
         if not cut(section, layers=self.layers).is_balanced:
             notes.append("the section is not symmetric: it is taken to be held against turning")
         if path.peak == len(path) - 1 and path.end_reason in ("no equilibrium", "large strain"):
             notes.append(f"the response ends at its largest load ({path.end_reason})")
         return notes
+
+
+def _about_default(material: Material) -> Iterator[str]:
+    law = membrane_of(material)
+    yield f"Assumed: {material.name!r} follows the membrane law {type(law).__name__}"
+    if isinstance(law, Mcft) and first_loading(material, _WELL_CRACKED) > 0.0:
+        yield (
+            f"{material.name!r} is taken for plain concrete in shear, though its own law carries "
+            "tension when cracked; give it a membrane law, or ft_loc, or fr1 and fr3"
+        )
 
 
 def shear_depth(member: Member) -> float:

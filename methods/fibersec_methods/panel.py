@@ -21,6 +21,7 @@ from fibersec import (
 from fibersec.quantities import Fraction, Length, SignedStress
 from fibersec_materials.membranes.choice import membrane_of
 from fibersec_methods.cracks import ASSUMED_BAR, spacing_at
+from fibersec_methods.idealised import refuse_initial_strain
 
 _STRESSES = ("stress_x", "stress_y", "stress_xy", "stress_1", "stress_2")
 _STEEL_STRESSES = ("steel_stress_x", "steel_stress_y")
@@ -64,6 +65,7 @@ class Panel(Method):
     def run(self, member: Member) -> Result:
         if member.axial_force or member.prestress_force:
             raise InputError("a panel takes its load as stress_x, not as axial force or prestrain")
+        refuse_initial_strain(member)
         concrete = member.concrete
         law = membrane_of(concrete.with_membrane(self.membrane) if self.membrane else concrete)
         along, across = self._steel(member)

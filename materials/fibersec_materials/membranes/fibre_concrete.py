@@ -191,6 +191,8 @@ class FibreConcrete(ComposedLaw):
                 "Assumed: the fibres' tension is estimated from their volume and size, by a "
                 "formula not checked against its source; fr1 and fr3, or ft_loc, are better"
             )
+            if self.fr1 is not None or self.fr3 is not None:
+                notes.append("Assumed: neither fr1 nor fr3, because only one of them is given")
             if not (self.lf and self.df):
                 lf, df = fibre_size(self.lf, self.df)
                 notes.append(f"Assumed: fibres of {lf:.3g} x {df:.2g} mm")

@@ -1,5 +1,8 @@
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Annotated
+
+from annotated_types import Gt
 
 from fibersec import Crack, InputError
 from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress
@@ -59,6 +62,8 @@ class Uhpc(ComposedLaw):
     """Stress at localisation; if not given, ft_cr, or else 5.5 vf lf / df."""
     eps_t_loc: Strain | None = None
     """Strain at localisation; 0.0025 if not given."""
+    gamma_u: Annotated[Fraction, Gt(0)] = 1.0
+    """Reduces the three above, for the orientation of the fibres."""
     vf: Fraction | None = None
     """Fibre volume fraction."""
     lf: Length | None = None
@@ -80,7 +85,8 @@ class Uhpc(ComposedLaw):
         ft_loc = self.ft_loc or self.ft_cr or pull_out
         modulus = self.modulus or uhpc_modulus(self.fc)
         strain = self.eps_t_loc or _ASSUMED_LOCALISATION
-        return Localising(modulus, self.ft_cr or ft_loc, ft_loc, strain, lf)
+        ft_cr, gamma = self.ft_cr or ft_loc, self.gamma_u
+        return Localising(modulus, gamma * ft_cr, gamma * ft_loc, gamma * strain, lf)
 
     @cached_property
     def parts(self) -> Composed:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from fibersec import InputError, Member
 from fibersec_methods.codes.caveats import flexure_caveat
+from fibersec_methods.idealised import check_section
 
 CITATION = (
     "Cao X. et al., on the shear capacity of reactive powder concrete beams with high-strength "
@@ -61,12 +62,7 @@ def beam_of(member: Member) -> Beam:
 def _check(member: Member) -> None:
     if member.axial_force:
         raise InputError("the theory has no axial force, and this member carries one")
-    if any(bars.prestrain for bars in member.section.bars):
-        raise InputError("the theory has no prestress, and some bars have a prestrain")
-    if member.shape not in ("rectangle", "T"):
-        raise InputError(f"the theory needs a rectangle or a T; this shape is {member.shape!r}")
-    if any(region.material != member.concrete for region in member.section.regions):
-        raise InputError("the theory has one concrete, and the regions are of several materials")
+    check_section(member, ("rectangle", "T"))
     if member.concrete.vf == 0.0:
         raise InputError("the theory is for concrete with steel fibres, and vf is 0")
     member.tension_steel.mean("fy")  # Refuses bars that do not yield, such as FRP.

@@ -99,6 +99,8 @@ def _caveats(member: Member, arch: float) -> list[str]:
         notes.append("Assumed: load and support press on opposite faces, and the bars are anchored")
         if not (member.load_plate and member.support_plate):
             notes.append("Assumed: a bearing plate that is not given has no length")
+        if len({region.material.fc for region in member.section.regions} - {None}) > 1:
+            notes.append("Assumed: the strut is all of the weakest concrete above the bars")
     if member.prestress_force or member.concrete.ft_loc or member.concrete.eps_t_loc:
         notes.append(
             "no test behind this method has prestress or measured direct tension, so the scatter "

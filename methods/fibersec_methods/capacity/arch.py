@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibersec import Crack, Member
+from fibersec import Crack, Material, Member
 from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.compression import collins_modulus
 from fibersec_materials.membranes.mcft import cracking_stress
 from fibersec_methods.capacity.constants import ArchConstants
+from fibersec_methods.codes.web import strength_of
 from fibersec_methods.elevation import Cell, Part, stirrups
 
 _OPEN_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
@@ -41,27 +42,35 @@ class Strut(NamedTuple):
 
 
 def strut_of(member: Member) -> Strut | None:
-    """None without a tie or a concrete. A plate that is not known has no length."""
-    concrete, span = member.concrete, member.require("shear_span")
-    if concrete.fc is None or not member.tension_steel.area:
+    """None without a tie or a concrete. A plate that is not known has no length.
+
+    Of several concretes above the tie, each property is that which gives the weakest strut.
+    """
+    span, depth = member.require("shear_span"), member.tension_steel.depth
+    above = [r.material for r in member.section.regions if r.polygon.bounds[3] > member.top - depth]
+    concretes = [(material, fc) for material in above if (fc := material.fc)]
+    if member.concrete.fc is None or not concretes:
         return None
-    fc, depth = concrete.fc, member.effective_depth
-    modular = member.tension_steel.mean("modulus") / (concrete.modulus or collins_modulus(fc))
-    stiffness = modular * member.steel_ratio
+    modulus = max(concrete.modulus or collins_modulus(fc) for concrete, fc in concretes)
+    stiffness = member.tension_steel.mean("modulus") / modulus * member.steel_ratio
     zone = depth * (math.sqrt(stiffness**2 + 2.0 * stiffness) - stiffness)
     angle = math.atan((depth - zone / 3.0) / span)
     load, support = member.load_plate or 0.0, member.support_plate or 0.0
-    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, _OPEN_CRACK)[0]
     return Strut(
-        fc,
+        min(fc for _, fc in concretes),
         depth,
         zone,
         angle,
         min(member.web_width, member.width(zone / 3.0)),
         load * math.sin(angle) + zone * math.cos(angle),
         max(span - (load + support) / 2.0, 0.0) / member.height,
-        min(bridging / cracking_stress(fc), 1.0),
+        min(_bridged(concrete, fc) for concrete, fc in concretes),
     )
+
+
+def _bridged(concrete: Material, fc: float) -> float:
+    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, _OPEN_CRACK)[0]
+    return min(bridging / cracking_stress(fc), 1.0)
 
 
 def arch_share(strut: float, beam: float, flexure: float) -> float:
@@ -79,5 +88,6 @@ def mechanism(member: Member, strut: Strut, arch: float, total: float) -> Iterat
     yield Cell(Part.STRUT, corners, -arch / (sin * strut.width * strut.thickness))
     pull = total * span / (top - tie) + member.axial_force / 2.0
     steel = member.tension_steel
-    yield Cell(Part.TIE, [(0.0, tie), (span, tie)], min(pull / steel.area, steel.mean("fy")))
+    strength = sum(strength_of(bars.material) * area for bars, area in steel.shares)
+    yield Cell(Part.TIE, [(0.0, tie), (span, tie)], min(pull, strength) / steel.area)
     yield from stirrups(member, 0.0, span)

@@ -111,8 +111,8 @@ class AashtoUhpc(StrainBasedCode):
         "angle": "deg",
     }
 
-    orientation_factor: Annotated[Positive, Le(1)] = 1.0
-    """The code's gamma_u, which reduces the tensile properties for unfavourable fibres."""
+    orientation_factor: Annotated[Positive, Le(1)] | None = None
+    """gamma_u, which reduces the tensile properties. The material's, or 1, if not given."""
 
     def run(self, member: Member) -> Result:
         web = web_of(member, prestress=True)
@@ -152,7 +152,7 @@ class AashtoUhpc(StrainBasedCode):
             "moment": shear * arm,
             "concrete_modulus": uhpc.modulus,
         }
-        warnings = [*self._caveats(member, values["angle"], strain(shear))]
+        warnings = [*self._caveats(member, uhpc, values["angle"], strain(shear))]
         if faults:
             warnings.append(f"outside the scope of the specifications: {faults}")
         if localised:
@@ -164,16 +164,17 @@ class AashtoUhpc(StrainBasedCode):
         return self.report(member, values, warnings)
 
     def _uhpc(self, member: Member) -> Uhpc:
-        concrete, gamma = member.concrete, self.orientation_factor
+        concrete = member.concrete
+        gamma = self.orientation_factor or concrete.gamma_u or 1.0
         ft_cr, ft_loc, eps_loc = map(concrete.require, ("ft_cr", "ft_loc", "eps_t_loc"))
         modulus = concrete.modulus or uhpc_modulus(concrete.require("fc"))
         if eps_loc <= ft_cr / modulus:
             raise InputError("eps_t_loc must exceed the cracking strain, ft_cr / modulus")
         return Uhpc(modulus, ft_cr, ft_loc, gamma * ft_cr / modulus, eps_loc, gamma)
 
-    def _caveats(self, member: Member, angle: float, eps_s: float) -> Iterator[str]:
+    def _caveats(self, member: Member, uhpc: Uhpc, angle: float, eps_s: float) -> Iterator[str]:
         clauses = ["the sum Vn, its limit, phi, dv and the critical section (1.7.3.3)"]
-        if self.orientation_factor < 1.0:
+        if uhpc.gamma < 1.0:
             clauses.append("leaving gamma_u off ft_loc in 1.7.3.4.1-1 and -2")
         yield unchecked(*clauses)
         if member.concrete.modulus is None:

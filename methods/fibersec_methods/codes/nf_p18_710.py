@@ -109,4 +109,4 @@ def _hardening_stress(concrete: Material) -> float:
         )
     if ft_loc < ft_cr:
         raise InputError("missing input: post_cracking_stress, as ft_loc is below ft_cr")
-    return (ft_cr + ft_loc) / 2.0
+    return (concrete.gamma_u or 1.0) * (ft_cr + ft_loc) / 2.0

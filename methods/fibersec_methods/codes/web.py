@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec import InputError, Material, Member, NoSolutionError
+from fibersec_methods.idealised import refuse_initial_strain
 
 _SAME_CONCRETE = ("fc", "vf", "fr1", "fr3", "ft_cr", "ft_loc")
 
@@ -33,6 +34,7 @@ class Web(NamedTuple):
 
 def web_of(member: Member, *, circles: bool = False, prestress: bool = False) -> Web:
     """The flags say whether the code in hand treats circles and prestress."""
+    refuse_initial_strain(member)
     if member.shape == "circle" and not circles:
         raise InputError("this check has no rule for a circle")
     if not prestress and any(bars.prestrain for bars in member.section.bars):
