@@ -31,6 +31,7 @@ _USUAL = {
     "rupture_strain tie_rupture_strain strains": Usual("", 0.0, 0.5),
     "Bars.diameter Stirrups.diameter tie_diameter": Usual("mm", 2.0, 200.0),
     "Stirrups.spacing": Usual("mm", 8.5, 5000.0),
+    "Stirrups.cover": Usual("mm", 3.5, 500.0),
     "lf": Usual("mm", 3.0, 200.0),
     "df": Usual("mm", 0.005, 5.0),
     "ag load_plate support_plate": Usual("mm", 0.1, 10_000.0),

@@ -123,7 +123,7 @@ def test_what_cannot_be_known_is_asked(table, text, message):
 @pytest.mark.parametrize("heading", ["compresion_kn", "axial_kn", "N (kN)", "compression_tons"])
 def test_a_near_miss_is_pointed_out(table, caplog, heading):
     (note,) = table(CLEAN.replace("compression_kn", heading)).notes
-    assert note == f"the column {heading!r} is not read; did you mean 'compression_kn'?"
+    assert note.startswith(f"the column {heading!r} is not read; did you mean 'compression_kn'")
     assert note in caplog.text
 
 

@@ -90,7 +90,7 @@ def test_plots_show_the_runs():
 
 @pytest.mark.parametrize("start", ["lognorm(", "norm(", "gumbel_r(", "weibull_min(c=8, "])
 def test_distributions_by_their_moments(start):
-    found = variation_of(f"{start}mean=40, cov=0.2)")
+    found = variation_of(f"{start}mean=40, cov=0.2)")[0]
     assert (found.mean(), found.std()) == approx((40, 8))
 
 
@@ -106,7 +106,7 @@ def test_distributions_by_their_moments(start):
     ],
 )
 def test_grids(given, values):
-    assert variation_of(given) == values
+    assert variation_of(given)[0] == values
 
 
 @pytest.mark.parametrize(
@@ -147,3 +147,30 @@ def test_no_file_that_the_case_names_is_overwritten(cli, tmp_path):
         (tmp_path / name).write_bytes((EXAMPLES / name).read_bytes())
     done = cli("study", "biaxial-column.toml", "--vary=section.layers=20,30", "--out", name)
     assert "would overwrite" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("in_ksi", "in_mpa"),
+    [
+        ("4 ksi:6 ksi:3", "27.579029:41.368544:3"),
+        ("4 ksi,5 ksi,6 ksi", "27.579029:41.368544:3"),
+        ("norm(mean=4 ksi, cov=0.1)", "norm(mean=27.579029, cov=0.1)"),
+        ('norm(mean="4 ksi", std="0.4 ksi")', "norm(mean=27.579029, cov=0.1)"),
+    ],
+)
+def test_values_with_a_unit(in_ksi, in_mpa):
+    def run(values):
+        samples = 5 if "norm" in values else None
+        vary = {"materials.concrete.fc": values}
+        study = fibersec.study(
+            REFERENCE / "rectangle.toml", vary, "ultimate-moment", samples=samples
+        )
+        return [r["moment"] for r in study] + [study.sensitivities("moment")[0].elasticity]
+
+    assert run(in_ksi) == approx(run(in_mpa), rel=1e-5)
+
+
+@pytest.mark.parametrize("values", ["4 ksi:40:3", "norm(mean=4 ksi, std=2)", "4 in:6 in:3"])
+def test_units_that_are_mixed_or_of_another_kind(values, cli):
+    done = cli("study", REFERENCE / "rectangle.toml", f"--vary=materials.concrete.fc={values}")
+    assert (done.returncode, "unit" in done.stderr) == (2, True)

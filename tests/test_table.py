@@ -111,3 +111,13 @@ def test_a_circle_has_its_lowest_bar_at_the_given_depth(tmp_path):
 def test_bad_cells(tmp_path, cells, message):
     with pytest.raises(fibersec.InputError, match=message):
         member(tmp_path, **cells)
+
+
+def test_a_mistaken_unit_and_a_mistaken_column_show_on_the_terminal(cli, tmp_path):
+    header = "id,b_mm,h_mm,d_mm,as_mm2,fy_mpa,fc_mpa,a_mm,fyv_mpa,rho_v,tension_kn"
+    rows = [f"{name},300,500,450,1500,500,30,1500,500,{v},50" for name, v in ("A.", "B0")]
+    (tmp_path / "t.csv").write_text("\n".join([header, *rows]).replace(",.,", ",0.2,"))
+    done = cli("table", "t.csv", "--method", "aci318-19", "--out", "out.csv")
+    assert "warning in A: stirrups: ratio = 0.2 is implausibly large" in done.stdout
+    assert "warning in B" not in done.stdout
+    assert "compression is positive" in (tmp_path / "out.csv").read_text()

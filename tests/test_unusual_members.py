@@ -1,4 +1,4 @@
-"""Members that are legitimate, but unlike the laboratory's."""
+"""Input that is legitimate but unusual, where a wrong answer could pass unseen."""
 
 from dataclasses import replace
 
@@ -135,3 +135,68 @@ def test_the_strut_is_drawn_with_bars_that_do_not_yield():
     result = analyse(Member(beam(C30, frp), shear_span=400, load_plate=100), "capacity")
     assert result.values["mode"] == "strut crushing"
     assert 0 < result.fields[0].arrays["stress"].max() <= 1000
+
+
+def softening_column():
+    concrete = Material.of(
+        "kent-scott-park", fc=30, residual_stress=6, residual_strain=0.006, crushing_strain=0.03
+    )
+    outline = Rectangle(500, 500)
+    bars = fibersec.bars_along(STEEL, outline, "perimeter", cover=45, count=(3, 3), diameter=20)
+    return Section([Region(concrete, outline)], [bars])
+
+
+@pytest.mark.parametrize("force", [-1e6, -3e6])
+def test_a_collapsed_branch_is_no_ductility(force):
+    whole, cut_short = (
+        analyse(softening_column(), "moment-curvature", axial_force=force, strength_loss=loss)
+        for loss in (None, 0.2)
+    )
+    assert whole.values["ductility"] == approx(cut_short.values["ductility"])
+    assert any("stop at that fall" in warning for warning in whole.warnings)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_peak_of_a_reversed_path_is_its_greatest_moment(sign):
+    curvatures = [sign * 2e-6, *(-sign * 1e-6 * step for step in range(1, 41)), 0.0]
+    result = analyse(
+        softening_column(), "moment-curvature", axial_force=-1e6, curvatures=curvatures
+    )
+    assert result.values["peak_moment"] == approx(max(result.curves["moment"], key=abs), rel=0.01)
+
+
+def test_an_elastic_concrete_cracks_at_its_tensile_strength():
+    cracking, no_tension = (
+        analyse(beam(Material.of("elastic", modulus=30_000, ft_cr=2.9, tension=t)), "properties")
+        for t in (True, False)
+    )
+    assert cracking.values == approx(no_tension.values)
+    assert warns(beam(Material.of("elastic", modulus=30_000)), "properties", "no region cracks")
+
+
+def test_points_on_a_straight_line_are_no_corner():
+    strains, stresses = [-0.1, -0.0025, 0, 0.0005, 0.0025, 0.1], [-500, -500, 0, 100, 500, 500]
+    steel = Material.of("piecewise-linear", strains=strains, stresses=stresses)
+    assert steel.law.limits.yielding == 0.0025
+
+
+def test_bars_that_were_forgotten_when_a_part_was_cast():
+    old = beam()
+    casting = {"cast_at": analyse(old, "stress-state", moment_x=1e8)}
+    soffit = Region(C30, Rectangle(300, 60, (0, -60)), initial_strain=casting)
+    for strain, warned in ((None, True), (casting, False)):
+        new = Bars(STEEL, [(150, -30)], diameter=20, initial_strain=strain)
+        section = Section([*old.regions, soffit], [*old.bars, new])
+        assert warns(section, "ultimate-moment", "no initial_strain of their own") == warned
+
+
+def test_a_cover_in_another_unit_and_too_few_layers():
+    def covered(cover, **options):
+        whole = Region(C30, Rectangle(300, 500))
+        bars = fibersec.bars_along(STEEL, whole, "bottom", cover=cover, count=3, diameter=25)
+        return Section([whole], [bars], **options)
+
+    assert warns(covered(0.04), "ultimate-moment", 'did you mean "0.04 m"')
+    assert warns(covered(1.5), "ultimate-moment", '"1.5 in"')
+    assert warns(covered(40, layers=2), "ultimate-moment", "so few")
+    assert not warns(covered(40), "ultimate-moment", "cover")

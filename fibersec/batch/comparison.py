@@ -44,6 +44,11 @@ class Comparison(Records):
             for method, outcome in entry["outcomes"].items():
                 yield {"id": entry["id"], "method": method, **outcome, **carried}
 
+    def _doubts(self) -> Iterator[str]:
+        """About inputs that are probably in another unit."""
+        for entry in self._entries:
+            yield from (f"{entry['id']}: {doubt}" for doubt in entry["doubts"])
+
     def statistics(self, by: str | None = None) -> list[Scatter]:
         """For each method, or for each method and each group of the column `by`."""
         groups = None

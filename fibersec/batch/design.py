@@ -1,7 +1,7 @@
 """The inputs of every run of a study."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import Any
 
@@ -24,10 +24,11 @@ class Design:
         if not vary:
             raise InputError("nothing is varied")
         self.grid: dict[str, list[Any]] = {}
+        self.units: dict[str, str] = {}
         distributions: dict[str, Any] = {}
         for key, given in vary.items():
             with located(key):
-                variation = variation_of(given)
+                variation, self.units[key] = variation_of(given)
             (self.grid if isinstance(variation, list) else distributions)[key] = variation
         if samples is not None and not distributions:
             raise InputError("samples need an input with a distribution; a grid is run in full")
@@ -44,7 +45,14 @@ class Design:
         for point in product(*self.grid.values()):
             for sample in range(self.samples):
                 drawn = (column.item(sample) for column in self.sampled.values())
-                yield dict(zip(self.keys, (*point, *drawn), strict=True))
+                yield self.inputs((*point, *drawn))
+
+    def inputs(self, values: Sequence[Any]) -> dict[str, Any]:
+        """The first keys with these values. Units stay on, for the case's reader to check."""
+        return {
+            key: f"{value} {unit}" if (unit := self.units[key]) else value
+            for key, value in zip(self.keys, values, strict=False)
+        }
 
 
 def _draw(distributions: Mapping[str, Any], samples: int, seed: int) -> dict[str, Floats]:

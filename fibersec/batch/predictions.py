@@ -8,6 +8,7 @@ from fibersec.batch.attempt import attempt, caught
 from fibersec.batch.choice import Chosen
 from fibersec.batch.records import Record
 from fibersec.errors import FibersecError
+from fibersec.model.doubts import member_doubts
 from fibersec.model.member import Member
 from fibersec.readers.table import Row
 
@@ -33,6 +34,7 @@ VARIABLES = {
 def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     """The row's entry in the journal."""
     read = caught(lambda: (row.member, row.tested_shear))
+    doubts = [] if isinstance(read, FibersecError) else member_doubts(read[0])
     if isinstance(read, FibersecError):
         variables, outcomes = {}, {label: _failure(read) for label in methods}
     else:
@@ -41,7 +43,8 @@ def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     for outcome in outcomes.values():
         notes = [note for note in row.notes if note not in outcome["message"]]
         outcome["message"] = "; ".join(filter(None, (outcome["message"], *notes)))
-    return {"id": row.id, "cells": dict(row.cells), "variables": variables, "outcomes": outcomes}
+    known = {"id": row.id, "cells": dict(row.cells), "variables": variables, "doubts": doubts}
+    return {**known, "outcomes": outcomes}
 
 
 def _measure(variable: Variable, member: Member) -> float | None:

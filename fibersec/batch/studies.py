@@ -105,8 +105,16 @@ class Study(Records):
         figures = {}
         for series in self._series(values):
             inputs, numbers = self._paired(series)
-            grid = self._design.grid
-            axes = [Input(key, own, key in grid, self._names(key)) for key, own in inputs.items()]
+            grid, units = self._design.grid, self._design.units
+            axes = [
+                Input(
+                    f"{key} ({units[key]})" if units[key] else key,
+                    own,
+                    key in grid,
+                    self._names(key),
+                )
+                for key, own in inputs.items()
+            ]
             title = f"{series.method}: {len(numbers)} of {len(series.runs)} runs"
             name = re.sub(r"[^\w-]", "_", f"{series.method}-{series.name}")
             figures[name] = draw_study(title, series.name, series.unit, numbers, axes)
@@ -146,7 +154,7 @@ class Study(Records):
         for index, point in enumerate(product(*grid.values())):
             first, last = np.searchsorted(series.runs, (index * samples, (index + 1) * samples))
             if first < last:
-                yield dict(zip(grid, point, strict=True)), series.numbers[first:last]
+                yield self._design.inputs(point), series.numbers[first:last]
 
     def _paired(self, series: _Series) -> tuple[dict[str, Floats], Floats]:
         """The inputs and value of the runs that gave one. Text stands as its place in `_names`."""

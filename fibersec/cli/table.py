@@ -17,7 +17,7 @@ from fibersec.report.page import check_report
 from fibersec.report.table import write_table_report
 
 _SHOWN_ROWS = 1000
-_SHOWN_LEFT_OUT = 10
+_SHOWN_NOTES = 10
 
 
 def run_table(
@@ -45,6 +45,7 @@ def run_table(
         # Even if no row has an answer: an older report must not pass for this run's.
         write_table_report(report, path, comparison, methods, by)
         say(f"The report is {report}")
+    _show_doubts(comparison)
     show_omissions(comparison, path)
     if plots is not None:
         comparison.plot(plots)
@@ -58,11 +59,20 @@ def show_omissions(comparison: Comparison, source: object) -> None:
         failures.add(record["id"], record)
         if record.get(LEFT_OUT):
             left_out[record["id"]] = record[LEFT_OUT]
-    for name, reason in islice(left_out.items(), _SHOWN_LEFT_OUT):
+    for name, reason in islice(left_out.items(), _SHOWN_NOTES):
         say(f"{name} is left out of the statistics: {reason}")
-    if len(left_out) > _SHOWN_LEFT_OUT:
-        say(f"... and {len(left_out) - _SHOWN_LEFT_OUT} more are left out")
+    if len(left_out) > _SHOWN_NOTES:
+        say(f"... and {len(left_out) - _SHOWN_NOTES} more are left out")
     failures.report(source)
+
+
+def _show_doubts(comparison: Comparison) -> None:
+    """Every row has warnings, among which a mistaken unit would go unseen."""
+    doubts = comparison._doubts()
+    for doubt in islice(doubts, _SHOWN_NOTES):
+        say(f"warning in {doubt}")
+    if rest := sum(1 for _ in doubts):
+        say(f"... and {rest} more such warnings")
 
 
 def _show_rows(comparison: Comparison) -> None:

@@ -1,12 +1,16 @@
-"""Warnings about sizes and loads that are probably in another unit than N and mm."""
+"""Warnings about input that is allowed but probably a mistake, most often of unit."""
 
 import math
 from collections.abc import Iterator
 from functools import cache
+from itertools import islice
+
+from shapely import contains_xy
 
 from fibersec.measures import Measure
 from fibersec.model.material import Material
 from fibersec.model.member import Member
+from fibersec.model.parts import Bars
 from fibersec.model.section import Section
 from fibersec.parameters import Parameters, doubts_about, measures_of
 from fibersec.plausibility import Usual, doubt
@@ -15,6 +19,8 @@ Least = dict[str | None, float]
 """The smallest force and moment that are not doubted, by unit."""
 
 _LONG_SIDE, _SHORT_SIDE = Usual("mm", 65.0, 60_000.0), Usual("mm", 3.0, 60_000.0)
+_COVER = Usual("mm", 3.5, 500.0)
+_FEW_LAYERS = 15
 _BAR_MODULUS = Usual("MPa", 35_000.0, math.inf)
 _ASSUMED_STRENGTH = 30.0
 _ROUND_OFF = 0.01
@@ -23,15 +29,25 @@ _ROUND_OFF = 0.01
 
 def doubts(member: Member, method: Parameters) -> list[str]:
     """About a member, and the options of a method that is run on it."""
-    if (known := vars(member).get("_cached_doubts")) is None:
+    found, least = _of_member(member)
+    return found + _about_loading(method, least)
+
+
+def member_doubts(member: Member) -> list[str]:
+    """Those that hold whatever the method."""
+    return _of_member(member)[0]
+
+
+def _of_member(member: Member) -> tuple[list[str], Least]:
+    known: tuple[list[str], Least] | None = vars(member).get("_cached_doubts")
+    if known is None:
         found, least = member.section._memo("doubts", lambda: _survey(member.section))
         found = found + _about_loading(member, least)
         if member.shear_span:
             span = Usual("mm", 0.1 * member.height, 1000.0 * member.height)
             found.append(doubt("shear_span", member.shear_span, span))
         known = vars(member)["_cached_doubts"] = list(filter(None, found)), least
-    found, least = known
-    return found + _about_loading(method, least)
+    return known
 
 
 def _about_loading(owner: Parameters, least: Least) -> list[str]:
@@ -52,8 +68,12 @@ def _survey(section: Section) -> tuple[list[str], Least]:
     if not found[0]:
         found.append(doubt("the section's least size", short, _SHORT_SIDE))
     materials = [*section.materials]
+    if section.layers < _FEW_LAYERS:
+        found.append(f"layers = {section.layers} is so few that moments may be far out")
+    covers = iter(vars(section)["_covers"])
     for number, bars in enumerate(section.bars):
-        found += [f"bars[{number}]: {warning}" for warning in doubts_about(bars)]
+        own = _about_bars(section, bars, min(islice(covers, len(bars.at))))
+        found += [f"bars[{number}]: {warning}" for warning in own if warning]
     if section.stirrups:
         found += [f"stirrups: {warning}" for warning in doubts_about(section.stirrups)]
         materials.append(section.stirrups.material)
@@ -64,6 +84,16 @@ def _survey(section: Section) -> tuple[list[str], Least]:
     area = sum(region.area for region in section.regions)
     squash = area * (main.fc or main.fy or _ASSUMED_STRENGTH)
     return found, {"N": 1e-3 * squash, "N mm": 1e-6 * squash * long}
+
+
+def _about_bars(section: Section, bars: Bars, cover: float) -> Iterator[str]:
+    yield from doubts_about(bars)
+    if bars.diameter and not bars.width and cover < _COVER.least:
+        yield doubt("the cover", round(max(cover, 0.0), 6), _COVER)
+    for region in section.regions:
+        is_staged = region.initial_strain and region.initial_strain.is_curved
+        if is_staged and not bars.initial_strain and contains_xy(region.polygon, bars.at).any():
+            yield "they lie in a part that was cast later, but have no initial_strain of their own"
 
 
 def _about(material: Material) -> list[str]:

@@ -33,21 +33,21 @@ def check_regions(regions: Sequence[Region], names: Sequence[str] = ()) -> None:
             )
 
 
-def check_bars(groups: Sequence[Bars], outline: Any) -> None:
-    """Every bar lies wholly in the section, and clear of every other."""
+def check_bars(groups: Sequence[Bars], outline: Any) -> Floats:
+    """Every bar lies wholly in the section, and clear of every other. Returns their covers."""
     if not groups:
-        return
+        return np.empty(0)
     rows = [(*at, *_half_sizes(bars), n) for n, bars in enumerate(groups) for at in bars.at]
     table = np.array(rows)
     x, y, half_width, half_height, radius, _ = table.T
     layers, cores = radius == 0, np.empty(len(rows), dtype=object)
     if any(bars.width for bars in groups):
         cores = shapely.box(x - half_width, y - half_height, x + half_width, y + half_height)
-    fits = np.ones(len(rows), dtype=bool)
+    distance = np.full(len(rows), np.inf)
     if not all(bars.width for bars in groups):
         cores[~layers] = shapely.points(table[~layers, :2])
-        fits = shapely.distance(outline.boundary, cores) >= radius
-    fits &= shapely.contains(outline, cores)
+        distance = shapely.distance(outline.boundary, cores)
+    fits = (distance >= radius) & shapely.contains(outline, cores)
 
     def name(index: int) -> str:
         return f"bars[{rows[index][-1]}] at ({x[index]:g}, {y[index]:g})"
@@ -63,6 +63,7 @@ def check_bars(groups: Sequence[Bars], outline: Any) -> None:
         if clashes.any():
             pair = int(clashes.argmax())
             raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
+    return np.asarray(distance - radius / _CONTACT)
 
 
 def _half_sizes(bars: Bars) -> tuple[float, float, float]:

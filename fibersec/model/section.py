@@ -44,7 +44,7 @@ class Section(Parameters):
         at_most(vertices, "vertices")
         at_most(vertices * self.layers, "layers times vertices")
         check_regions(self.regions)
-        check_bars(self.bars, self.outline)
+        vars(self)["_covers"] = check_bars(self.bars, self.outline).tolist()
 
     @cached_property
     def bar_count(self) -> int:

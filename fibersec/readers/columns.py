@@ -85,7 +85,17 @@ class Columns(Parameters):
 TESTED_SHEAR = "v_test_kn"
 # Were one of these passed over, the member would quietly lose its load or its steel.
 _MISTAKEN = {
-    "compression_kn": ("axial", "axial_force", "axial_load", "n", "nu", "p"),
+    "compression_kn": (
+        "axial",
+        "axial_force",
+        "axial_load",
+        "n",
+        "nu",
+        "ned",
+        "p",
+        "tension",
+        "axial_tension",
+    ),
     "rho_v": ("rho_sv", "rho_w", "rho_t", "stirrup_ratio", "av", "asv", "asw"),
     "as_top_mm2": ("as2", "asc", "as_comp"),
     "b_mm": ("bw", "width"),
@@ -94,10 +104,17 @@ _MISTAKEN = {
     "fc_mpa": ("fck", "fcm"),
     TESTED_SHEAR: ("v_exp",),
 }
+_REMARKS = {"compression_kn": ", in which compression is positive"}
 LAYOUT = Layout(
     [
         *(
-            Column(name, own.unit, is_required(fields_of(Columns)[name]), _MISTAKEN.get(name, ()))
+            Column(
+                name,
+                own.unit,
+                is_required(fields_of(Columns)[name]),
+                _MISTAKEN.get(name, ()),
+                remark=_REMARKS.get(name, ""),
+            )
             for name, own in measures_of(Columns).items()
         ),
         Column(TESTED_SHEAR, "kN", mistaken=_MISTAKEN[TESTED_SHEAR]),

@@ -28,6 +28,8 @@ class Column(NamedTuple):
     mistaken: tuple[str, ...] = ()
     """Other names that people use for it, which are pointed out but not read."""
     is_text: bool = False
+    remark: str = ""
+    """What someone who renames a heading to this must know."""
 
 
 class Heading(NamedTuple):

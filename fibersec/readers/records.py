@@ -44,7 +44,7 @@ def read_records(path: Path, layout: Layout) -> Iterator[Record]:
         _check_above(table.above, found)
         keys = _keys(header, found)
         notes = tuple(
-            f"the column {text!r} is not read; did you mean {column.name!r}?"
+            f"the column {text!r} is not read; did you mean {column.name!r}{column.remark}?"
             for text, column in layout.near_misses(header)
         )
         numeric = [i for i, heading in found.items() if not heading.column.is_text]

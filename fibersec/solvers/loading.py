@@ -55,7 +55,7 @@ class States:
 
     @property
     def peak(self) -> Point:
-        """The largest moment on the whole path, in the direction in which it first bends."""
+        """The largest moment in the direction of bending, or in either if the path reverses."""
         return Point(*self._table[:7, -1].tolist())
 
     def curves(self) -> dict[str, Floats]:
@@ -143,9 +143,10 @@ class LoadPath:
             assembly.blame_law(self._model)
         if status == tracing.NO_START:
             kind = "tension" if self._held[0] > 0 else "compression"
+            how = "with the moment held to this direction" if self._rotates else "even unbent"
             raise NoSolutionError(
                 f"the section cannot carry an axial {kind} of {abs(self._held[0]) / 1e3:.6g} kN "
-                "within its strain limits, even without bending"
+                f"within its strain limits, {how}"
             )
         if status == tracing.NO_ROOM or (status == tracing.UNBOUNDED and not open_ended):
             raise NoSolutionError(

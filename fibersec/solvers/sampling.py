@@ -46,6 +46,18 @@ def _may_hold_peak(nodes: Floats, segment: int, sign: float, largest: float) -> 
     return False
 
 
+def _sign_of_peak(nodes: Floats) -> float:
+    """The direction of bending, or on a path that reverses, that of the greatest moment."""
+    rises = falls = False
+    greatest = 0.0
+    for node in range(1, len(nodes)):
+        before, here = read_node(nodes, node - 1), read_node(nodes, node)
+        rises |= here.curvature > before.curvature
+        falls |= here.curvature < before.curvature
+        greatest = here.moment if abs(here.moment) > abs(greatest) else greatest
+    return -1.0 if falls and (not rises or greatest < 0.0) else 1.0
+
+
 def in_section_axes(
     state: Sequence[float], cos: float, sin: float
 ) -> tuple[float, float, float, float, float, float, float]:
@@ -77,8 +89,7 @@ def sample(
     """Solve the curvatures in the table's first row, in the order in which the path meets them.
 
     With `evenly`, that row is first filled with equal steps to the end of the path.
-    The last column gets the peak, in the direction in which the path sets out. Returns how many
-    points were solved.
+    The last column gets the peak. Returns how many points were solved.
     """
     forget(model, fresh)
     load = Load(held[0], held[1], POINT_TOLERANCE)
@@ -87,7 +98,7 @@ def sample(
         table[0, step] = (
             nodes[last, 0] if step == count - 1 else nodes[last, 0] / (count - 1) * step
         )
-    peak, sign = read_node(nodes, 0), -1.0 if nodes[min(1, last), 0] < 0.0 else 1.0
+    peak, sign = read_node(nodes, 0), _sign_of_peak(nodes)
     for node in range(last + 1):
         if sign * read_node(nodes, node).moment > sign * peak.moment:
             peak = read_node(nodes, node)

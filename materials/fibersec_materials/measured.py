@@ -74,7 +74,7 @@ class Measured(Law):
 
     @property
     def limits(self) -> Limits:
-        # The first corner of a record is only its first reading, so it marks no event.
+        # Noise in a record makes corners that mark no event.
         return replace(
             self.curve.limits,
             cracking=self.cracking_strain or math.inf,

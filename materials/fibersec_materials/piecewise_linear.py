@@ -14,8 +14,8 @@ class PiecewiseLinear(Law):
     """Straight lines through points. The first and last points are the strain limits.
 
     A curve that stops at zero strain carries nothing on the other side, and has no limit there.
-    The first corner in tension is reported as cracking if the curve is less than half as strong
-    in tension as in compression, and otherwise as yield.
+    The first point in tension past which the slope is under half of the first is reported as
+    cracking if the curve is less than half as strong in tension as in compression, else as yield.
     """
 
     example = {"strains": (-0.004, -0.003, 0, 0.0002, 0.005), "stresses": (-150, -150, 0, 9, 7)}
@@ -41,7 +41,9 @@ class PiecewiseLinear(Law):
 
     @property
     def limits(self) -> Limits:
-        corner = next((strain for strain in self.strains[:-1] if strain > 0), math.inf)
+        lines = [line for line in zip(self.strains, self.slopes, strict=False) if line[0] > 0]
+        first = self.tangent(1e-300)
+        corner = next((strain for strain, slope in lines if slope < 0.5 * first), math.inf)
         brittle = max(self.stresses) < -0.5 * min(self.stresses)
         return Limits(
             crushing=-self.strains[0] or math.inf,

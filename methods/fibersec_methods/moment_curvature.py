@@ -9,6 +9,7 @@ from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
 from fibersec.quantities import Count, Curvature, Force, Fraction
 from fibersec_methods.bending import UNITS, UNSTABLE, Bending, force_on
 
+_FAILED = 0.2
 _KEYS = {
     point: (f"{point}_moment", f"{point}_curvature", f"{point}_material")
     for point in ("cracking", "yield", "peak", "ultimate", "idealised")
@@ -76,11 +77,18 @@ class MomentCurvature(Bending):
                 "part was cast, so there is no idealisation"
             )
         elif self.curvatures is None and "yield" in marks:
-            start = float(curves["moment"][0])
-            if knee := _knee(path, start, *marks["yield"]):
+            start, useful = float(curves["moment"][0]), path
+            if not self.strength_loss and end.moment < peak.moment - _FAILED * abs(peak.moment):
+                useful = self._path(member, force, (self._weakened(member, force, _FAILED) or 0.0,))
+                warnings.append(
+                    f"the moment falls by over {_FAILED:.0%} before the end, so the idealisation "
+                    "and the ductility stop at that fall; strength_loss ends the curve there too"
+                )
+            if knee := _knee(useful, start, *marks["yield"]):
+                last = useful.end.curvature
                 values["idealised_curvature"], values["idealised_moment"] = knee
-                values["ductility"] = end.curvature / knee[0]
-                lines["idealised"] = ((0.0, knee[0], end.curvature), (start, knee[1], knee[1]))
+                values["ductility"] = last / knee[0]
+                lines["idealised"] = ((0.0, knee[0], last), (start, knee[1], knee[1]))
         charts = [Chart("curvature", "moment", marks, lines)]
         if path.reverses:
             curves["dissipated_energy"] = states.dissipated_energy()

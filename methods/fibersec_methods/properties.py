@@ -59,6 +59,8 @@ class Properties(Bending):
             values |= found
         else:
             warnings.append("there are no cracked properties: nothing carries the tension")
+        if section.bars and not any(_cracks(region.material) for region in section.regions):
+            warnings.append("no region cracks, even in the cracked properties; give it ft_cr")
         try:
             values |= self._cracking(section, force_on(member, self.axial_force))
         except (InputError, NoSolutionError) as error:
@@ -99,7 +101,9 @@ def _modulus(material: Material) -> float:
 
 
 def _cracks(material: Material) -> bool:
-    return math.isfinite(material.law.limits.cracking) or not first_loading(material, _SMALL_STRAIN)
+    if material.fc or material.ft_cr or math.isfinite(material.law.limits.cracking):
+        return True
+    return not first_loading(material, _SMALL_STRAIN)
 
 
 def _strength(material: Material) -> float:
