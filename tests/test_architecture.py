@@ -9,7 +9,7 @@ import fibersec
 from support import ROOT
 
 LAYERS = [
-    *("errors", "arrays", "quantities", "ceilings", "numerals", "conversion", "measures"),
+    *("errors", "arrays", "frozen", "quantities", "ceilings", "numerals", "conversion", "measures"),
     *("plausibility", "parameters", "plugins", "metadata"),
     *("native", "laws", "model", "solvers", "fields", "export", "analysis"),
     *("catalogue", "readers", "batch", "report", "testing", "cli", "__main__"),

@@ -4,13 +4,14 @@ import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import fields
-from functools import cache
+from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any, ClassVar
 
 from fibersec import plugins
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, InputError, add_to_message
+from fibersec.measures import PLAIN
 from fibersec.model.doubts import doubts
 from fibersec.model.member import Member
 from fibersec.model.section import Section
@@ -43,8 +44,10 @@ MethodLike = str | Method | type[Method]
 
 def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
     if isinstance(method, str):
-        method = plugins.load(plugins.METHODS, method, Method)  # type: ignore[type-abstract]
-    elif isinstance(method, Method):
+        # Other options may be unhashable, or name a file that has changed since.
+        are_numbers = PLAIN.issuperset(map(type, options.values()))
+        return (_named if are_numbers else _named.__wrapped__)(method, **options)
+    if isinstance(method, Method):
         if not options:
             return method
         given = {field.name: getattr(method, field.name) for field in fields(method)}  # type: ignore[arg-type]
@@ -52,6 +55,11 @@ def make_method(method: MethodLike, options: Mapping[str, Any]) -> Method:
     elif not (isinstance(method, type) and issubclass(method, Method)):
         raise InputError(f"a method is a name or a Method (got {method!r})")
     return build(method, options)
+
+
+@lru_cache(maxsize=64, typed=True)
+def _named(name: str, /, **options: Any) -> Method:
+    return build(plugins.load(plugins.METHODS, name, Method), options)  # type: ignore[type-abstract]
 
 
 @cache
@@ -81,8 +89,7 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
     except FibersecError as error:  # a mistaken unit is often the real cause
         add_to_message(error, doubted)
         raise
-    warnings = [*doubted, *result.warnings, *_outside_range(instance, member)]
-    warnings += [f"Assumed: {assumption}" for assumption in member.assumptions]
+    warnings = [*doubted, *result.warnings, *_about_inputs(instance, member)]
     stamped = object.__new__(Result)
     vars(stamped).update(
         vars(result),
@@ -95,11 +102,15 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
     return stamped
 
 
-def _outside_range(method: Method, member: Member) -> Iterator[str]:
+def _about_inputs(method: Method, member: Member) -> Iterator[str]:
     for name, (least, most) in method.tested_range.items():
         value = attrgetter(name)(member)
-        # The bounds are quoted to about three figures.
-        if value is not None and not least - 0.005 * abs(least) <= value <= most + 0.005 * abs(
-            most
-        ):
+        if value is not None and not least - _slack(least) <= value <= most + _slack(most):
             yield f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"
+    for assumption in member.assumptions:
+        yield f"Assumed: {assumption}"
+
+
+def _slack(bound: float) -> float:
+    """Bounds are quoted to about three figures."""
+    return 0.005 * abs(bound)

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from fibersec.arrays import Floats
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
 from fibersec.fields.frames import Fields
+from fibersec.frozen import Curves, Frozen
 from fibersec.quantities import Point
 
 if TYPE_CHECKING:
@@ -20,21 +21,7 @@ if TYPE_CHECKING:
 
     from fibersec.export.units import System
 
-Value = float | int | bool | str
-T = TypeVar("T")
-
-
-class _Frozen(dict[str, T]):
-    """A dict, so that json and pandas take it, which refuses to change."""
-
-    def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        raise TypeError("a result cannot be changed")
-
-    __setitem__ = __delitem__ = __ior__ = _refuse
-    clear = pop = popitem = setdefault = update = _refuse
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self),)
+_PLAIN = frozenset((float, str))
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +47,9 @@ class Result:
     reference_point: Point = (0.0, 0.0)
 
     def __post_init__(self) -> None:
-        values = _Frozen(self.values)
+        values = Frozen(self.values)
         for name, value in values.items():
-            if type(value) not in (float, str) and isinstance(value, np.generic):
+            if type(value) not in _PLAIN and isinstance(value, np.generic):
                 dict.__setitem__(values, name, value := value.item())
             if type(value) is float and not math.isfinite(value):
                 raise NoSolutionError(f"{name} came out as {value}")
@@ -134,7 +121,9 @@ class Result:
         return self.fields
 
 
-def _freeze(curves: Mapping[str, Any]) -> _Frozen[Floats]:
+def _freeze(curves: Mapping[str, Any]) -> Curves:
+    if type(curves) is Curves:
+        return curves
     try:
         table = np.array(list(curves.values()), dtype=float)
     except ValueError:
@@ -143,4 +132,4 @@ def _freeze(curves: Mapping[str, Any]) -> _Frozen[Floats]:
         name = list(curves)[int(np.isfinite(table).all(axis=1).argmin())]
         raise NoSolutionError(f"the curve {name} holds a number that is not finite")
     table.setflags(write=False)
-    return _Frozen(zip(curves, table, strict=True))
+    return Curves(zip(curves, table, strict=True))

@@ -1,6 +1,7 @@
 """Checking that regions and bars fit together."""
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from fibersec.model.parts import Bars, Region
 
 # Bars that touch each other or a face, to the precision at which drawings are typed, are fine.
 _CONTACT = 0.995
+_HANDFUL = 16
 _FEW = 64
 """Neighbours are sought for this many at a time, as a heap of parts has too many pairs."""
 
@@ -41,10 +43,10 @@ def check_bars(groups: Sequence[Bars], outline: Any) -> Floats:
     table = np.array(rows)
     x, y, half_width, half_height, radius, _ = table.T
     layers, cores = radius == 0, np.empty(len(rows), dtype=object)
-    if any(bars.width for bars in groups):
+    if any(widths := [bars.width for bars in groups]):
         cores = shapely.box(x - half_width, y - half_height, x + half_width, y + half_height)
     distance = np.full(len(rows), np.inf)
-    if not all(bars.width for bars in groups):
+    if not all(widths):
         cores[~layers] = shapely.points(table[~layers, :2])
         distance = shapely.distance(outline.boundary, cores)
     fits = (distance >= radius) & shapely.contains(outline, cores)
@@ -58,7 +60,7 @@ def check_bars(groups: Sequence[Bars], outline: Any) -> Floats:
             raise InputError(f"{name(index)} is outside the section or in a hole")
         hint = "" if layers[index] else "; if it stands for several bars, give it a width"
         raise InputError(f"{name(index)} sticks out of the section{hint}")
-    for first, second in _neighbours(cores, radius):
+    for first, second in _neighbours(rows, cores, radius):
         clashes = shapely.distance(cores[first], cores[second]) <= radius[first] + radius[second]
         if clashes.any():
             pair = int(clashes.argmax())
@@ -73,13 +75,16 @@ def _half_sizes(bars: Bars) -> tuple[float, float, float]:
     return 0.0, 0.0, _CONTACT * bars.radius
 
 
-def _neighbours(cores: Any, radius: Floats) -> Iterator[tuple[Integers, Integers]]:
-    if len(cores) > _FEW:
+def _neighbours(
+    rows: Sequence[Sequence[float]], cores: Any, radius: Floats
+) -> Iterator[tuple[Integers, Integers]]:
+    """A few bars are mostly far apart, which is quicker to see than a tree is to build."""
+    if len(rows) > _HANDFUL or any(
+        abs(a[0] - b[0]) <= a[2] + a[4] + b[2] + b[4]
+        and abs(a[1] - b[1]) <= a[3] + a[4] + b[3] + b[4]
+        for a, b in combinations(rows, 2)
+    ):
         yield from _near(cores, predicate="dwithin", distance=2 * radius.max() + ROUND_OFF)
-    elif len(cores) > 1:
-        order = np.arange(len(cores))
-        first, second = np.nonzero(order[:, None] < order)
-        yield first, second
 
 
 def _near(geometries: Any, **nearness: Any) -> Iterator[tuple[Integers, Integers]]:

@@ -1,14 +1,14 @@
 """Joining fibres and compiled laws into the arrays that the kernels read."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, groupby
 from operator import itemgetter
 from typing import NoReturn
 
 import numpy as np
 
-from fibersec.arrays import Floats
 from fibersec.errors import InputError
 from fibersec.laws.binding import bound_law
 from fibersec.laws.uniaxial import HistoryLaw
@@ -23,27 +23,24 @@ _INSIDE = 1 - 1e-13
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """All of a `plane.Model` that no analysis changes."""
+    """Fibres with their compiled laws."""
 
     fibres: Fibres
     """What was assembled."""
     laws: list[BoundLoop]
     """One for each of the section's materials."""
-    constants: tuple[Floats, np.ndarray, Floats, Floats, Floats]
-    """The first five fields of the model."""
-    fresh_memory: Floats
-    """The history of fibres that have never been strained."""
+    fresh: plane.Model
+    """Of fibres that have never been strained."""
     notes: tuple[str, ...]
     remembers: bool
     """Whether the path taken matters."""
 
     def model(self, rotates: bool = False) -> plane.Model:
         """A model with work arrays of its own, so that analyses cannot disturb each other."""
-        _, _, du, dv, rows, columns = self.fibres.grid
-        work = np.empty((4, self.constants[0].shape[1]))
-        work[plane.INTACT] = 1.0
-        sizes = (du * columns, dv * rows, du, dv)
-        return plane.Model(*self.constants, work, self.fresh_memory.copy(), *sizes, rotates)
+        fresh = self.fresh
+        return plane.Model._make(
+            (*fresh[:5], fresh.work.copy(), fresh.memory.copy(), *fresh[7:-1], rotates)
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -82,13 +79,14 @@ def _assemble(fibres: Fibres) -> Assembly:
         material, limits = materials[block.material], all_limits[block.material]
         is_region = isinstance(block.part, Region)
         spalls = material.spalls * (1 + is_region)
-        if owners and owners[-1] == block.material and rows[-1][plane.SPALLS] == spalls:
-            rows[-1][plane.STOP] = block.stop
-        else:
-            law = (laws[block.material].address, offsets[block.material])
-            rows.append([block.start, block.stop, *law, 0, spalls])
-            bounds += (-_INSIDE * limits.crushing, _INSIDE * limits.rupture)
-            owners.append(block.material)
+        law = (laws[block.material].address, offsets[block.material])
+        for start, stop, is_row in _runs(fibres, block):
+            if rows and not is_row and rows[-1][plane.ADDRESS :] == [*law, 0, spalls, False]:
+                rows[-1][plane.STOP] = stop
+            else:
+                rows.append([start, stop, *law, 0, spalls, is_row])
+                bounds += (-_INSIDE * limits.crushing, _INSIDE * limits.rupture)
+                owners.append(block.material)
         events = [(tracing.CRACKING, limits.cracking)]
         events += [(tracing.YIELDING, limits.yielding), (tracing.YIELDING, -limits.yielding)]
         if not material.spalls:
@@ -103,18 +101,41 @@ def _assemble(fibres: Fibres) -> Assembly:
     for row, owner in zip(rows, owners, strict=True):
         row[plane.MEMORY] = len(memory)
         if isinstance(law_of_row := materials[owner].law, HistoryLaw):
-            count = row[plane.STOP] - row[plane.START]
+            count = 1 if row[plane.IS_ROW] else row[plane.STOP] - row[plane.START]
             memory += np.repeat(law_of_row.initial_history, count).tolist()
-    constants = (
+    _, _, du, dv, levels, columns = fibres.grid
+    fresh = plane.Model(
         fibres.table,
-        np.array(rows, dtype=np.int64).reshape(-1, 6),
+        np.array(rows, dtype=np.int64).reshape(-1, 7),
         np.array(bounds).reshape(-1, 2),
         np.concatenate([law.parameters for law in laws]),
         np.array(watch, dtype=float).reshape(-1, 6),
+        np.ones((4, len(fibres))),
+        np.array(memory, dtype=float),
+        *(du * columns, dv * levels, du, dv),
+        rotates=False,
     )
     remembers = bool(memory) or any(material.spalls for material in materials)
-    notes = [note for i in owners for note in (*materials[i].law.warnings, laws[i].warning) if note]
-    return Assembly(fibres, laws, constants, np.array(memory, dtype=float), (*notes,), remembers)
+    notes = [
+        note
+        for i in dict.fromkeys(owners)
+        for note in (*materials[i].law.warnings, laws[i].warning)
+        if note
+    ]
+    return Assembly(fibres, laws, fresh, (*notes,), remembers)
+
+
+def _runs(fibres: Fibres, block: Block) -> Iterator[tuple[int, int, bool]]:
+    """Start, stop, and whether they are bars in a row. History is dear, so those share theirs."""
+    has_history = isinstance(block.part.material.law, HistoryLaw)
+    if not has_history or isinstance(block.part, Region) or fibres.grid.columns > 1:
+        yield block.start, block.stop, False
+        return
+    start = block.start
+    for _, run in groupby(fibres.table[1::2, block.start : block.stop].T.tolist()):
+        count = len(list(run))
+        yield start, start + count, count > 1
+        start += count
 
 
 def _extremes(fibres: Fibres, block: Block) -> list[tuple[float, float, float]]:

@@ -47,7 +47,7 @@ def _release(model: Model, block: int, last: Floats) -> float:
         apply_law(model, block, 0)
         for i in range(len(area)):
             slope = intact[i] * tangent[i]
-            kept = 0.5 * stress[i] * stress[i] / slope if slope > 0.0 else 0.0
+            kept = 0.5 * stress[i] * stress[i] / (slope if slope > 0.0 else math.inf)
             lost, stored[i] = lost + (stored[i] - kept) * area[i], kept
     else:  # It would retrace its curve, so only what has spalled is lost.
         for i in range(len(area)):

@@ -1,6 +1,5 @@
 """Naming the way in which a layered section fails, without knowing its laws."""
 
-import numpy as np
 
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
@@ -38,8 +37,7 @@ def web_mode(law: MembraneLaw, element: Floats) -> str:
     crack = Crack(
         element[el.SIN], element[el.COS], element[el.SPACING_X], 0.0, 0.0, element[el.BOND]
     )
-    further = (squeeze * np.geomspace(1.0, 8.0, 10)).tolist()
-    struts = [-law.stresses(stretch, strain, crack)[1] for strain in further]
+    struts = [-law.stresses(stretch, squeeze * 8.0 ** (n / 9), crack)[1] for n in range(10)]
     if squeeze < 0.0 and struts[0] >= _NEARLY * max(struts):
         return "web crushing"
     return (

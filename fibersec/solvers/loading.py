@@ -1,13 +1,14 @@
 """The fibre solver as methods use it: a loading path, and states on it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fibersec.arrays import Floats
 from fibersec.errors import InputError, NoSolutionError
+from fibersec.frozen import Curves
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.section import Section
@@ -58,8 +59,8 @@ class States:
         """The largest moment in the direction of bending, or in either if the path reverses."""
         return Point(*self._table[:7, -1].tolist())
 
-    def curves(self) -> dict[str, Floats]:
-        return dict(zip(sampling.REPORTED, self._table[:8, :-1], strict=False))
+    def curves(self) -> Mapping[str, Floats]:
+        return Curves(zip(sampling.REPORTED, self._table[:8, :-1], strict=False))
 
     def fibre_state(self, step: int) -> dict[str, Floats]:
         """Each fibre's strain and stress."""
@@ -80,7 +81,7 @@ class States:
         """Up to each state, for a unit length: the work done, less what unloading gives back."""
         path, curvature, node = self._path, self._table[0, :-1], self._table[-1, :-1].astype(int)
         at_nodes, scratch = np.empty(len(path._nodes)), np.empty((4, len(path.fibres)))
-        energy.dissipate(path._model, path._assembly.fresh_memory, path._nodes, scratch, at_nodes)
+        energy.dissipate(path._model, path._assembly.fresh.memory, path._nodes, scratch, at_nodes)
         knots = path._nodes[:, 0]
         travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
@@ -133,7 +134,7 @@ class LoadPath:
     def _trace(self, turns: Floats, open_ended: bool) -> None:
         assembly, found = self._assembly, np.empty((4, 2), dtype=np.int64)
         growth = _CAREFUL_GROWTH if assembly.remembers else GROWTH
-        history = (assembly.fresh_memory, self._held, turns, growth, assembly.remembers)
+        history = (assembly.fresh.memory, self._held, turns, growth, assembly.remembers)
         status, room = tracing.NO_ROOM, 64 * len(turns)
         while status == tracing.NO_ROOM and room < 20_000 * len(turns):
             room *= 4
@@ -192,7 +193,7 @@ class LoadPath:
             default = self._nodes[:, 0] if self._through is None else self._through
             table = np.empty((len(sampling.REPORTED), len(default if at is None else at) + 1))
             table[0, :-1] = default if at is None else at
-        path = (self._assembly.fresh_memory, self._held, self._nodes, self._assembly.remembers)
+        path = (self._assembly.fresh.memory, self._held, self._nodes, self._assembly.remembers)
         solved = sampling.sample(self._model, *path, *self._axis, isinstance(at, int), table)
         if solved < table.shape[1] - 1:
             end = self.end
@@ -203,6 +204,7 @@ class LoadPath:
                 f"a curvature of {table[0, solved]:.6g} /mm cannot be reached: the path ends at "
                 f"{end.curvature:.6g} /mm by {cause}"
             )
+        table.setflags(write=False)
         return States(self, table)
 
     def curvature_at(self, moment: float, *, falling: bool = False) -> float | None:

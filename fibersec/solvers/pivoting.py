@@ -29,9 +29,9 @@ from fibersec.solvers.plane import (
     allow_interrupt,
     integrate,
 )
-from fibersec.solvers.sampling import POINT_TOLERANCE, report, visit
+from fibersec.solvers.sampling import report, visit
 from fibersec.solvers.search import Search, next_trial
-from fibersec.solvers.tracing import CRUSHING, FIRST_STRAIN, RUPTURE
+from fibersec.solvers.tracing import CRUSHING, FIRST_STRAIN, RUPTURE, TOLERANCE
 
 _SAMPLES = 4000
 _rising: WeakKeyDictionary[BoundLoop, bool] = WeakKeyDictionary()
@@ -55,7 +55,7 @@ def _rises(law: BoundLoop, limits: Limits) -> bool:
     least, most = -min(limits.crushing, LARGEST_STRAIN), min(limits.rupture, LARGEST_STRAIN)
     fibres, work, nothing = np.zeros((4, 2 * _SAMPLES)), np.ones((4, 2 * _SAMPLES)), np.empty(0)
     fibres[3] = np.concatenate((least * shares[::-1], most * shares))
-    blocks = np.array([[0, 2 * _SAMPLES, law.address, 0, 0, 0]], dtype=np.int64)
+    blocks = np.array([[0, 2 * _SAMPLES, law.address, 0, 0, 0, 0]], dtype=np.int64)
     constants = (fibres, blocks, np.array([[least, most]]), law.parameters, np.empty((0, 6)))
     visit(Model(*constants, work, nothing, 1.0, 1.0, 1.0, 1.0, False), 0.0, 0.0, 0.0, 0)
     stress = work[STRESS]
@@ -137,7 +137,7 @@ def sweep(
                 while not math.isnan(search.x):
                     pivot, sums = _at_limit(model, sign * search.x, side)
                     residual = side * (force - sums.force)
-                    if abs(residual) <= POINT_TOLERANCE * sums.magnitude < math.inf:
+                    if abs(residual) <= TOLERANCE * sums.magnitude < math.inf:
                         if abs(pivot.axial) < LARGEST_STRAIN:
                             report(table, i, _state(sign * search.x, pivot, sums), 0, cos, sin)
                             pending -= 1

@@ -15,7 +15,7 @@ LARGEST_STRAIN = 1.0
 _ITERATIONS = 300
 
 # Columns of `Model.blocks` and `Model.watch`; rows of `Model.fibres` and `Model.work`.
-START, STOP, ADDRESS, PARAMETERS, MEMORY, SPALLS = range(6)
+START, STOP, ADDRESS, PARAMETERS, MEMORY, SPALLS, IS_ROW = range(7)
 AT_U, AT_V, OFFSET, PER_STRAIN, EVENT, BLOCK = range(6)
 U, V, AREA, INITIAL = range(4)
 STRAIN, STRESS, TANGENT, INTACT = range(4)
@@ -24,7 +24,7 @@ STRAIN, STRESS, TANGENT, INTACT = range(4)
 class Model(NamedTuple):
     fibres: Floats
     blocks: Integers
-    """One row for each run of fibres with one law."""
+    """One row for each run of fibres with one law. Those of a row of bars share one history."""
     bounds: Floats
     """The least and greatest strain at which each block's law may be asked."""
     parameters: Floats
@@ -113,8 +113,11 @@ def apply_law(model: Model, block: int, commit: int) -> None:
     start, stop = row[START], row[STOP]
     parameters, memory = model.parameters[row[PARAMETERS] :], model.memory[row[MEMORY] :]
     arrays = (work[STRAIN][start:], work[STRESS][start:], work[TANGENT][start:])
-    if start < stop and not call(row[ADDRESS], (parameters, *arrays, memory, stop - start, commit)):
+    count = 1 if row[IS_ROW] else stop - start
+    if count and not call(row[ADDRESS], (parameters, *arrays, memory, count, commit)):
         work[STRESS, start] = math.nan
+    for i in range(start + count, stop):
+        work[STRESS, i], work[TANGENT, i] = work[STRESS, start], work[TANGENT, start]
 
 
 def _spall(
@@ -174,11 +177,13 @@ def _balance_force(
 ) -> tuple[float, Sums]:
     """The stable axial strain nearest to the guess that carries the load; NaN if there is none."""
     reach = 2e-4 + 0.03 * (abs(curvature) * model.depth + abs(lateral) * model.width)
+    # The search for the lateral curvature needs forces that are finer than its own goal.
+    tolerance = 0.1 * load.tolerance if model.rotates else load.tolerance
     search = start_search(axial)
     for _ in range(_ITERATIONS):
         sums = integrate(model, curvature, search.x, lateral)
         residual = sums.force - load.force
-        if abs(residual) <= load.tolerance * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
+        if abs(residual) <= tolerance * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
             return search.x, sums
         search = next_trial(search, residual, sums.k_aa, reach + 0.05 * abs(search.x))
         if not abs(search.x) < LARGEST_STRAIN:
@@ -200,7 +205,7 @@ def balance(model: Model, load: Load, curvature: float, axial: float, lateral: f
             k_al, _k_cc, k_cl, k_ll = bending_stiffness(model)
             slope = k_ll - k_al * k_al / k_aa
             residual = sums.lateral_moment - load.lateral_moment
-            if abs(residual) > 10 * load.tolerance * sums.magnitude * model.width:
+            if abs(residual) > load.tolerance * sums.magnitude * model.width:
                 reach = (2e-4 + 0.05 * abs(curvature) * model.depth) / model.width
                 search = next_trial(search, residual, slope, reach + 0.05 * abs(search.x))
                 if not abs(search.x) * model.width < LARGEST_STRAIN:

@@ -9,13 +9,12 @@ from collections.abc import Sequence
 from fibersec.arrays import Floats
 from fibersec.native.functions import Kernel
 from fibersec.solvers.plane import Load, Model, State, allow_interrupt, strain_fibres
-from fibersec.solvers.tracing import ENDS, between, forget, read_node, usage_of
+from fibersec.solvers.tracing import ENDS, TOLERANCE, between, forget, read_node, usage_of
 
 REPORTED = (
     *("curvature", "moment", "moment_x", "moment_y", "curvature_x", "curvature_y"),
     *("axial_strain", "axial_force", "lateral", "node"),
 )
-POINT_TOLERANCE = 1e-9
 _GOLDEN = 0.3819660112501051
 
 
@@ -92,7 +91,7 @@ def sample(
     The last column gets the peak. Returns how many points were solved.
     """
     forget(model, fresh)
-    load = Load(held[0], held[1], POINT_TOLERANCE)
+    load = Load(held[0], held[1], TOLERANCE)
     last, count = len(nodes) - 1, table.shape[1] - 1
     for step in range(count if evenly else 0):
         table[0, step] = (

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from fibersec.solvers.loading import LoadPath
 from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays
 from fibersec.solvers.shear_step import Step, take_step
 
+_DEFORMATIONS = (attrgetter("forces.shear_strain"), attrgetter("trial.curvature"))
 _STILL = Trial(0.0, 0.0, 0.0)
 _COMPLIANCE = 5.0
 _FLOW_TOLERANCE = 0.04
@@ -219,6 +221,4 @@ def _continues(state: ShearState, states: list[ShearState]) -> bool:
     if leaps and all(state.load > old.load for old in states):
         return False
     # Laws without history can also unload, and a path that did would go round in circles.
-    return all(state.forces.shear_strain > old.forces.shear_strain for old in states[::-1]) or all(
-        state.trial.curvature > old.trial.curvature for old in states[::-1]
-    )
+    return any(measure(state) > max(map(measure, states)) for measure in _DEFORMATIONS)

@@ -25,6 +25,7 @@ from fibersec.solvers.plane import (
     balance,
     strain_fibres,
 )
+from fibersec.solvers.search import Search, next_trial
 
 # Events. The first two end the path.
 CRUSHING, RUPTURE, CRACKING, YIELDING = range(4)
@@ -32,7 +33,7 @@ ENDS = 1 << CRUSHING | 1 << RUPTURE
 # How a trace ends.
 FINISHED, LIMIT, UNSTABLE, UNBOUNDED, NO_START, NO_ROOM, NOT_FINITE, SPENT = range(8)
 
-_NODE_TOLERANCE = 1e-10
+TOLERANCE, _EVENT_TOLERANCE = 1e-8, 1e-10
 _REACHED = 1e-9
 FIRST_STRAIN = 1.5e-4
 
@@ -75,21 +76,22 @@ def _cubic(a: float, b: float, slope_a: float, slope_b: float, t: float) -> floa
 def _locate(model: Model, load: Load, before: State, after: State, events: int) -> State:
     """The state at which the first of `events` occurs, or the one just after a jump across it."""
     short, over = usage_of(model, before, events)[0] - 1, usage_of(model, after, events)[0] - 1
-    side = 0
-    for iteration in range(80):
-        t = short / (short - over) if iteration < 12 and over < math.inf else 0.5
-        curvature = before.curvature + t * (after.curvature - before.curvature)
-        if curvature == before.curvature or curvature == after.curvature:
+    start, span = before.curvature, after.curvature - before.curvature
+    search = Search(short / (short - over) if over < math.inf else 0.5, 0.0, 1.0, 0.0, math.inf)
+    for _ in range(100):
+        curvature = start + search.x * span
+        if math.isnan(curvature) or curvature == before.curvature or curvature == after.curvature:
             break
         state = between(model, load, before, after, curvature)
-        miss = usage_of(model, state, events)[0] - 1
-        if math.isnan(state.axial) or -0.1 * _REACHED <= miss <= 1e-12:
+        usage, row = usage_of(model, state, events)
+        if math.isnan(state.axial) or -0.2 * _REACHED <= usage - 1 <= 1e-12:
             return state
-        # The Illinois rule: an end that stays twice counts half.
-        if miss < 0.0:
-            before, short, over, side = state, miss, over / 2 if side < 0 else over, -1
-        else:
-            after, over, short, side = state, miss, short / 2 if side > 0 else short, 1
+        before, after = (state, after) if usage < 1 else (before, state)
+        point = model.watch[row]
+        rate = state.axial_rate - point[AT_V] - state.lateral_rate * point[AT_U]
+        search = next_trial(
+            search, usage - 1 + 0.1 * _REACHED, rate * point[PER_STRAIN] * span, 1.0
+        )
     return after
 
 
@@ -154,9 +156,9 @@ def trace(
     for event in range(4):
         found[event, 0] = -1
     forget(model, fresh)
-    load = Load(held[0], held[1], _NODE_TOLERANCE)
+    load, exact = Load(held[0], held[1], TOLERANCE), Load(held[0], held[1], _EVENT_TOLERANCE)
     for guess in (_relaxed(model), 0.0):
-        state = balance(model, load, 0.0, guess, 0.0)
+        state = balance(model, exact, 0.0, guess, 0.0)
         if not math.isnan(state.axial) or guess == 0.0:
             break
     if not math.isfinite(state.force):
@@ -203,7 +205,7 @@ def trace(
                 return NOT_FINITE, count, area
             if not math.isnan(state.axial) and (tiny or not _jumped(model, last, state, nominal)):
                 if usage_of(model, state, pending)[0] > 1.0 + 1e-12:
-                    state = _locate(model, load, last, state, pending)
+                    state = _locate(model, exact, last, state, pending)
                 if (
                     not math.isnan(state.axial)
                     and usage_of(model, state, ENDS)[0] <= 1.0 + _REACHED

@@ -103,12 +103,12 @@ class KentScottPark(HistoryLaw):
         return inside if strain > history.extreme else outside
 
     def remember(self, strain: float, history: Unloading) -> Unloading:
-        if strain >= history.extreme:
-            return history
+        strain = min(strain, history.extreme)
         stress = self.envelope(strain)
         ratio = min(-strain, self.residual_strain) * self.per_strain
         # Unloading is never stiffer than the first loading.
         plastic = max(
             -self.peak_strain * plastic_ratio(ratio), strain - stress / self.initial_slope
         )
-        return Unloading(strain, plastic, stress / min(strain - plastic, -1e-300))
+        slope = stress / min(strain - plastic, -1e-300)
+        return Unloading(strain, plastic, slope if strain < 0.0 else history.slope)

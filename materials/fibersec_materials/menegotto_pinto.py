@@ -17,6 +17,7 @@ class Branch(NamedTuple):
 
     strain: float
     """The last strain in equilibrium."""
+    stress: float
     direction: float
     """1 towards tension, -1 towards compression, and 0 before any strain."""
     start_strain: float
@@ -86,7 +87,7 @@ class MenegottoPinto(HistoryLaw):
     @property
     def initial_history(self) -> Branch:
         first = self.yield_strain
-        return Branch(0.0, 0.0, 0.0, 0.0, 1.0 / first, self.r0, -first, first)
+        return Branch(0.0, 0.0, 0.0, 0.0, 0.0, 1.0 / first, self.r0, -first, first)
 
     def stress_on(self, branch: Branch, strain: float) -> float:
         travel = strain - branch.start_strain
@@ -95,19 +96,22 @@ class MenegottoPinto(HistoryLaw):
 
     def turned(self, old: Branch) -> Branch:
         """The branch that starts where `old` has come to, and runs the other way."""
-        start, direction = old.strain, -old.direction
-        stress = self.stress_on(old, start)
+        start, stress, direction = old.strain, old.stress, -old.direction
         above_centre = (stress - self.hardening_modulus * start) / self.lost_modulus
         span = max(self.yield_strain - direction * above_centre, _SHORTEST_SPAN)
         least, greatest = min(old.least, start), max(old.greatest, start)
         extreme = greatest if direction > 0.0 else least
         excursion = abs(start + direction * span - extreme) / self.yield_strain
         exponent = self.r0 * (1.0 - self.cr1 * excursion / (self.cr2 + excursion))
-        return Branch(start, direction, start, stress, 1.0 / span, exponent, least, greatest)
+        return Branch(
+            start, stress, direction, start, stress, 1.0 / span, exponent, least, greatest
+        )
 
     def branch_to(self, strain: float, history: Branch) -> Branch:
         reverses = (strain - history.strain) * history.direction < 0.0
-        return self.turned(history) if reverses else history
+        # With no jump here, the compiler lets `stress` and `tangent` share their powers.
+        turned = self.turned(history)
+        return turned if reverses else history
 
     def stress(self, strain: float, history: Branch) -> float:
         return self.stress_on(self.branch_to(strain, history), strain)
@@ -123,6 +127,7 @@ class MenegottoPinto(HistoryLaw):
         branch = self.branch_to(strain, history)
         return Branch(
             strain,
+            self.stress_on(branch, strain),
             math.copysign(1.0, strain - history.strain),
             branch.start_strain,
             branch.start_stress,

@@ -44,7 +44,7 @@ class MomentCurvature(Bending):
             states = path.states(np.linspace(0.0, path.end.curvature, self.steps + 1))
         else:
             path = self._path(member, force, self.curvatures)
-            reason, states = path.end_reason, path.states(self.curvatures or self.steps)
+            reason, states = path.end_reason, path.states(None if self.curvatures else self.steps)
 
         end, peak, failed = path.end, states.peak, reason != "last curvature"
         first_yield = path.event("yielding")
@@ -91,7 +91,7 @@ class MomentCurvature(Bending):
                 lines["idealised"] = ((0.0, knee[0], last), (start, knee[1], knee[1]))
         charts = [Chart("curvature", "moment", marks, lines)]
         if path.reverses:
-            curves["dissipated_energy"] = states.dissipated_energy()
+            curves = {**curves, "dissipated_energy": states.dissipated_energy()}
             values["dissipated_energy"] = curves["dissipated_energy"][-1]
             charts.append(Chart("curvature", "dissipated_energy"))
             warnings += [

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from fibersec import InputError, Law, Material, MembraneLaw
@@ -20,7 +21,12 @@ def concrete_membrane(facts: Mapping[str, float]) -> ComposedLaw:
         kind = Uhpc
     elif facts.get("vf") or "fr1" in facts or "fr3" in facts:
         kind = FibreConcrete
-    law: ComposedLaw = kind(**{f.name: facts[f.name] for f in fields(kind) if f.name in facts})
+    return _made(kind, **{f.name: facts[f.name] for f in fields(kind) if f.name in facts})
+
+
+@lru_cache(maxsize=256)  # a law keeps its compiled loop, and members share few concretes
+def _made(kind: Any, **parameters: float) -> ComposedLaw:
+    law: ComposedLaw = kind(**parameters)
     return law
 
 
