@@ -1,5 +1,7 @@
 """The `fibersec` program."""
 
+import atexit
+import gc
 import sys
 from typing import Annotated
 
@@ -45,6 +47,7 @@ for command in (*cases.COMMANDS, *batches.COMMANDS, *plugins.COMMANDS):
 
 
 def main() -> None:
+    atexit.register(gc.freeze)  # collecting numba's objects would take a tenth of a short run
     for stream in (sys.stdout, sys.stderr):
         # A console that cannot show a name must not stop the run.
         getattr(stream, "reconfigure", dict)(errors="backslashreplace")

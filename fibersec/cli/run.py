@@ -17,7 +17,6 @@ from fibersec.readers.case import Case, load_case
 from fibersec.readers.paths import named_files
 from fibersec.readers.syntax import parse
 from fibersec.report.capacities import Outcome, labels
-from fibersec.report.page import check_report
 
 RESULTS_FORMAT = 1
 _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # not files, on Windows
@@ -31,6 +30,8 @@ def run_case(
         raise InputError(f"{path}: there is nothing to run; add an [[analyses]] table")
     inputs = _inputs(path) if out or report else []
     if report is not None:
+        from fibersec.report.page import check_report
+
         check_report(report, inputs)
     outcomes = [attempt(case.member, method) for method in progress(case.analyses, "Analysing")]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
