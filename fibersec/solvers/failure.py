@@ -1,6 +1,5 @@
 """Naming the way in which a layered section fails, without knowing its laws."""
 
-
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
 from fibersec.laws.membrane import Crack, MembraneLaw
