@@ -1,12 +1,15 @@
 """Input that is legitimate but unusual, where a wrong answer could pass unseen."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from pytest import approx
 
 import fibersec
 from fibersec import Bars, IShape, Material, Member, Rectangle, Region, Section, Stirrups, analyse
+from fibersec.solvers.continuation import lost_path_warnings
+from random_members import member_from
 from support import STEEL, beam
 
 C20, C30 = (Material.of("concrete", f"C{fc}", fc=fc, ag=20) for fc in (20, 30))
@@ -41,6 +44,21 @@ def test_heavy_flanges_do_not_stand_in_for_a_crushed_web(ratio):
     member = Member(section, shear_span=2500)
     fine = shear(member, "layered-shear", step=0.02)
     assert shear(member, "layered-shear") == approx(fine, rel=0.02)
+
+
+@pytest.mark.parametrize("step", [0.2, 0.1, 0.05])
+def test_a_section_that_cracks_through_with_no_top_bars_doubts_its_peak(step):
+    cells = {"b_mm": 1189, "h_mm": 1253, "d_mm": 1059, "fc_mpa": 84, "ag_mm": 16, "as_mm2": 42_900}
+    cells |= {"fy_mpa": 444, "bar_dia_mm": 25, "rho_v": 0.0034, "fyv_mpa": 594, "s_mm": 668}
+    for span, doubted in ((1308, True), (3500, False)):
+        notes = analyse(member_from(**cells, a_mm=span), "layered-shear", step=step).warnings
+        assert any("the peak" in note for note in notes) == doubted
+
+
+@pytest.mark.parametrize(("last", "doubted"), [(10.0, True), (9.5, True), (7.0, False)])
+def test_a_path_that_is_lost_near_its_peak_is_doubted(last, doubted):
+    states = [SimpleNamespace(load=load) for load in (0.0, 10.0, last)]
+    assert bool(lost_path_warnings(states)) == doubted
 
 
 def test_a_strong_flange_does_not_strengthen_the_strut_in_a_weak_web():

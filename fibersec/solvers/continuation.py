@@ -7,6 +7,7 @@ _FINE = 1 / 16
 _LEVEL = 1e-5
 """Loads that differ by less than this share are on one plateau."""
 _MOST_STATES = 3000
+_NEAR_PEAK = 0.9
 
 
 class Loaded(Protocol):
@@ -60,3 +61,10 @@ def first_peak(states: Sequence[Loaded]) -> int:
     """The step at which the largest load, or its plateau, is first reached."""
     largest = max(state.load for state in states)
     return next(i for i, state in enumerate(states) if state.load >= (1 - _LEVEL) * largest)
+
+
+def lost_path_warnings(states: Sequence[Loaded]) -> list[str]:
+    """For a response that ended because no next state was found."""
+    if states[-1].load < _NEAR_PEAK * max(state.load for state in states):
+        return []
+    return ["the response ends near its largest load (no equilibrium), so the peak may be higher"]

@@ -12,7 +12,7 @@ from fibersec.laws.binding import bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material
-from fibersec.solvers.continuation import first_peak, follow
+from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
 from fibersec.solvers.failure import web_mode
 from fibersec.solvers.layering import CrackPattern, strength_of
 
@@ -71,6 +71,8 @@ class PanelPath:
                     raise InputError(f"the panel's steel {material.name!r} must have no history")
                 element[first : first + 3] = ratio, strength_of(material), material.modulus or 0.0
                 self._steel.append((strain, first, material.law))
+        self._is_lost = False
+        """Whether the last step found no equilibrium."""
         self._states = follow(_State(0.0, element), self._advance, self._is_over)
         self.peak = first_peak(self._states)
         if self.peak == 0:
@@ -78,7 +80,8 @@ class PanelPath:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self._law.warnings, *filter(None, [self._loop.warning])]
+        notes = [*self._law.warnings, *filter(None, [self._loop.warning])]
+        return notes + lost_path_warnings(self._states) if self._is_lost else notes
 
     @property
     def mode(self) -> str:
@@ -120,6 +123,7 @@ class PanelPath:
             stresses = self._stresses(element, strains)
             residual = across @ stresses
             if np.abs(residual).max() <= _TOLERANCE * (direction @ stresses):
+                self._is_lost = False
                 intact = all(strains[i] <= law.limits.rupture for i, _, law in self._steel)
                 load = float(self._loading @ stresses / (self._loading @ self._loading))
                 return _State(load, element) if intact else None
@@ -138,6 +142,7 @@ class PanelPath:
             drag = 8 * drag + 0.1 if overshot else drag / 2
             if scale > 10 * _LARGEST_STRAIN:
                 break
+        self._is_lost = True
         return None
 
     def _is_over(self, state: _State, peak: float) -> bool:

@@ -15,12 +15,12 @@ from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.solvers import layers as ly
-from fibersec.solvers.continuation import first_peak, follow
+from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
 from fibersec.solvers.failure import failure_mode
 from fibersec.solvers.layering import CrackPattern, Profile, layer
 from fibersec.solvers.layers import Forces, Trial
 from fibersec.solvers.loading import LoadPath
-from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays
+from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays, wanders
 from fibersec.solvers.shear_step import Step, take_step
 
 _DEFORMATIONS = (attrgetter("forces.shear_strain"), attrgetter("trial.curvature"))
@@ -81,7 +81,17 @@ class ShearPath:
     def warnings(self) -> list[str]:
         laws = {id(law): law for law in self._layering.membranes}.values()
         notes = [note for law in laws for note in law.warnings] + self._layering.bars.warnings
-        return notes + [loop.warning for loop in self._layering.loops if loop.warning]
+        notes += [loop.warning for loop in self._layering.loops if loop.warning]
+        if self.end_reason == "no equilibrium":
+            notes += lost_path_warnings(self._states)
+        if self.end_reason == "large strain" and self.peak == len(self) - 1:
+            notes.append("the response ends at its largest load (large strain)")
+        if wanders(self._states[: self.peak + 1], self._depth):
+            notes.append(
+                "the curvature goes back and forth before the peak, as when a section with little "
+                "moment and few top bars cracks through; the peak is uncertain, and may be too high"
+            )
+        return notes
 
     @property
     def mode(self) -> str:

@@ -25,6 +25,14 @@ class ShearState(NamedTuple):
     """The bars' work rows."""
 
 
+def wanders(states: list[ShearState], depth: float) -> bool:
+    """Whether the curvature both rises and falls by more than a fifth of its range."""
+    bending = np.array([state.trial.curvature for state in states]) * depth
+    change = np.diff(bending)
+    both_ways = min(change[change > 0.0].sum(), -change[change < 0.0].sum())
+    return bool(both_ways > 0.2 * (np.ptp(bending) + 1e-4))
+
+
 def crack_widths(layering: Layering, cells: Floats) -> Floats:
     cracked = cells[..., el.STRAIN_1] > layering.cracking_strains
     return np.where(cracked, cells[..., el.CRACK_WIDTH], 0.0)

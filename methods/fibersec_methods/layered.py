@@ -77,8 +77,6 @@ class LayeredMethod(Method):
                 notes += _about_default(material)
         if not cut(section, layers=self.layers).is_balanced:
             notes.append("the section is not symmetric: it is taken to be held against turning")
-        if path.peak == len(path) - 1 and path.end_reason in ("no equilibrium", "large strain"):
-            notes.append(f"the response ends at its largest load ({path.end_reason})")
         return notes
 
 
