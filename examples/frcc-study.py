@@ -15,18 +15,21 @@ VARIED = {
     "E": ("rho_v", "stirrup ratio"),
 }
 CURVES = {
-    "capacity (the bars yield)": ("frcc-element", True),
-    "web element alone": ("frcc-element", False),
-    "strips, uncapped": ("frcc-strips", False),
+    "capacity (the bars yield)": ("frcc-element", "shear_capacity"),
+    "web element alone": ("frcc-element", "web_capacity"),
+    "strips, uncapped": ("frcc-strips", "section_shear"),
 }
 
 rows = fibersec.load_table(files("fibersec_methods") / "specimens" / "frcc.csv")
-shear = {
-    (row.id, label): fibersec.analyse(row.member, method, flexure_limit=limit).values[
-        "shear_capacity"
-    ]
+values = {
+    (row.id, method): fibersec.analyse(row.member, method).values
     for row in rows
-    for label, (method, limit) in CURVES.items()
+    for method in ("frcc-element", "frcc-strips")
+}
+shear = {
+    (row.id, label): values[row.id, method][name]
+    for row in rows
+    for label, (method, name) in CURVES.items()
 }
 
 figure = Figure(figsize=(15, 3.8), layout="constrained")

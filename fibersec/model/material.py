@@ -100,7 +100,7 @@ class Material(Parameters):
             options = dict(membrane) if isinstance(membrane, Mapping) else {"law": membrane}
             law = options.pop("law", None)
             if isinstance(law, str):
-                law = plugins.load(plugins.LAWS, law, MembraneLaw)
+                law = plugins.load(plugins.LAWS, law, MembraneLaw)  # type: ignore[type-abstract]
             if isinstance(law, type) and issubclass(law, MembraneLaw):
                 law = build(law, accepted_by(law, {**self.facts, "uniaxial": self.law}) | options)
             elif options or not isinstance(law, MembraneLaw):

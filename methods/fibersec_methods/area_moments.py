@@ -19,7 +19,7 @@ UNITS = {
 
 def of_polygon(polygon: Any, origin: Point) -> Floats:
     """By Green's theorem; the holes run clockwise, and so subtract."""
-    moments = np.zeros(6)
+    moments: Floats = np.zeros(6)
     for ring in shapely.get_rings(shapely.get_parts(polygon)):
         points = shapely.get_coordinates(ring) - origin
         (x1, y1), (x2, y2) = points[:-1].T, points[1:].T
