@@ -13,6 +13,7 @@ from pytest import approx
 
 import fibersec
 from fibersec import Law, Rectangle, Region, Section, analyse
+from support import EXAMPLES
 
 INERTIA = 100 * 200**3 / 12 * (1 - 1 / 200**2)
 
@@ -177,3 +178,17 @@ def test_first_run_compiles_later_runs_do_not_and_an_edit_is_seen(install, pytho
         done = python("-c", SCRIPT, **environment)
         assert float(done.stdout) == approx(modulus * 1e-6 * INERTIA)
         assert done.stderr.count("compiling") == compiles
+
+
+def test_the_run_that_compiles_gives_the_same_digits_as_later_runs(python, tmp_path):
+    """Or a table that is resumed would differ from an unbroken one."""
+    script = (
+        "import sys, fibersec as fs; member = fs.load_case(sys.argv[1]).member;"
+        "print(fs.analyse(member, 'layered-shear', flexure_limit=False).curves['shear'].tolist())"
+    )
+    first, later = (
+        python("-c", script, EXAMPLES / "shear-span.toml", NUMBA_CACHE_DIR=str(tmp_path / "cache"))
+        for _ in range(2)
+    )
+    assert "compiling" in first.stderr and not later.stderr
+    assert first.stdout == later.stdout != ""

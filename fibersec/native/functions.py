@@ -111,6 +111,8 @@ def enable_cache(compiled: Any) -> None:
 class Kernel(Generic[Arguments, Returned]):
     """A solver's entry point: compiled, or read from the cache, when it is first called."""
 
+    options = SOLVER
+
     def __init__(self, function: Callable[Arguments, Returned]) -> None:
         self.py_func: Any = function
         self._compiled: Callable[Arguments, Returned] | None = None
@@ -123,9 +125,20 @@ class Kernel(Generic[Arguments, Returned]):
             return returned
         import numba
 
-        digest = Survey(self.py_func, _options_key(SOLVER)).digest
-        compiled = numba.njit(twin(self.py_func, SOLVER, digest), no_cfunc_wrapper=True, **SOLVER)
+        digest = Survey(self.py_func, _options_key(self.options)).digest
+        function = twin(self.py_func, self.options, digest)
+        compiled = numba.njit(function, no_cfunc_wrapper=True, **self.options)
         enable_cache(compiled)
         self._compiled = compiled
         with announcing():
             return self(*args, **kwargs)
+
+
+class ExactKernel(Kernel[Arguments, Returned]):
+    """For a kernel too large to inline, whose sums must keep their order.
+
+    The process that compiles it and those that read the cache run differently optimised copies of
+    its helpers, which would otherwise round differently.
+    """
+
+    options = {**SOLVER, "fastmath": False}

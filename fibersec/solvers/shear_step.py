@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
-from fibersec.native.functions import Kernel
+from fibersec.native.functions import ExactKernel
 from fibersec.solvers import layers as ly
 from fibersec.solvers import plane
 from fibersec.solvers.layers import Forces, Layers, Trial
@@ -66,7 +66,7 @@ def _solve(m: Floats, a: float, b: float, c: float) -> Trial:
     )
 
 
-@Kernel
+@ExactKernel
 def take_step(
     layers: Layers, bars: plane.Model, step: Step, start: Trial, guess: Trial, matrix: Floats
 ) -> tuple[bool, Trial, Forces]:
