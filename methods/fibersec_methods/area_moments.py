@@ -19,7 +19,7 @@ UNITS = {
 
 def of_polygon(polygon: Any, origin: Point) -> Floats:
     """By Green's theorem; the holes run clockwise, and so subtract."""
-    moments: Floats = np.zeros(6)
+    moments = np.zeros(6)
     for ring in shapely.get_rings(shapely.get_parts(polygon)):
         points = shapely.get_coordinates(ring) - origin
         (x1, y1), (x2, y2) = points[:-1].T, points[1:].T
@@ -38,9 +38,8 @@ def of_polygon(polygon: Any, origin: Point) -> Floats:
 def of_bar(bars: Bars, at: Point, origin: Point) -> Floats:
     """A round bar is a point, and a layer is a line."""
     x, y = at[0] - origin[0], at[1] - origin[1]
-    return bars.bar_area * np.array(
-        [1.0, x, y, x * x + (bars.width or 0.0) ** 2 / 12, y * y, x * y]
-    )
+    per_area = [1.0, x, y, x * x + (bars.width or 0.0) ** 2 / 12, y * y, x * y]
+    return np.array([bars.bar_area * moment for moment in per_area])
 
 
 def describe(moments: Any, origin: Point) -> dict[str, float]:
