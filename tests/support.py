@@ -23,6 +23,10 @@ def beam(concrete=CONCRETE, steel=STEEL, area=1500.0, **options):
     return Section([Region(concrete, Rectangle(300, 500))], [bars], **options)
 
 
+def slow(*values):
+    return pytest.param(*values, marks=pytest.mark.slow)
+
+
 def laboratory_rows(name):
     """A public test database, which may not be redistributed with this project."""
     if not (LABORATORY / name).exists():

@@ -8,7 +8,7 @@ from pytest import approx
 import fibersec
 from fibersec import analyse
 from random_members import member_from, random_member
-from support import SPECIMENS, laboratory_rows
+from support import SPECIMENS, laboratory_rows, slow
 
 
 def beam(span=3.0, depth=450.0, steel=0.02, **cells):
@@ -135,8 +135,8 @@ def test_rpc_beams():
     ("table", "rival"),
     [
         ("rc-slender.csv", 0.175),
-        ("rc-deep.csv", 0.19),
-        ("rc-columns.csv", 0.211),
+        slow("rc-deep.csv", 0.19),
+        slow("rc-columns.csv", 0.211),
         ("sfrc.csv", 0.223),
     ],
 )

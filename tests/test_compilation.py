@@ -180,6 +180,7 @@ def test_first_run_compiles_later_runs_do_not_and_an_edit_is_seen(install, pytho
         assert done.stderr.count("compiling") == compiles
 
 
+@pytest.mark.slow
 def test_the_run_that_compiles_gives_the_same_digits_as_later_runs(python, tmp_path):
     """Or a table that is resumed would differ from an unbroken one."""
     script = (

@@ -21,7 +21,7 @@ from fibersec import (
     analyse,
 )
 from random_members import random_member
-from support import SPECIMENS, STEEL, beam, laboratory_rows
+from support import SPECIMENS, STEEL, beam, laboratory_rows, slow
 
 CONCRETE = Material.of("concrete", "concrete", fc=30, ag=19)
 UHPC = Material.of("concrete", "uhpc", fc=150, ft_cr=8, ft_loc=9, eps_t_loc=0.004)
@@ -231,7 +231,9 @@ def test_slender_beams_agree_with_tests():
     assert ratios.std(ddof=1) / ratios.mean() <= 0.15
 
 
-@pytest.mark.parametrize("table", ["rc-slender.csv", "sfrc.csv", "rc-columns.csv", "papers"])
+@pytest.mark.parametrize(
+    "table", [*map(slow, ["rc-slender.csv", "sfrc.csv", "rc-columns.csv"]), "papers"]
+)
 def test_layers_and_step_hardly_matter(table):
     if table == "papers":
         rows = [

@@ -8,7 +8,7 @@ from pytest import approx
 
 import fibersec
 from batch_support import BEAM, read, write
-from support import SPECIMENS
+from support import SPECIMENS, slow
 
 WANG = SPECIMENS / "wang2018.csv"
 
@@ -19,7 +19,7 @@ def member(tmp_path, **cells):
 
 @pytest.mark.parametrize(
     ("settings", "column"),
-    [((), "v_trial_kn"), (("--set", "bars=elastic"), "v_trial_elastic_bars_kn")],
+    [slow((), "v_trial_kn"), (("--set", "bars=elastic"), "v_trial_elastic_bars_kn")],
 )
 def test_wangs_beams(cli, settings, column):
     done = cli("table", WANG, "--method", "wang2018", *settings, "--out", "out.csv")
