@@ -174,6 +174,7 @@ def test_bad_requests_write_nothing(cli, table, tmp_path, argument, message):
     assert (table.read_bytes(), len(list(tmp_path.iterdir()))) == (before, 2)
 
 
+@pytest.mark.slow
 def test_validation_of_every_paper(cli):
     done = cli("validate")
     assert done.returncode == 0
@@ -182,7 +183,9 @@ def test_validation_of_every_paper(cli):
     assert re.search(r"L-0 +365.0 +300.\d +356.0", parts["wang2018"])
     assert "no tests" in parts["frcc-element"] and "tested" not in parts["frcc-element"]
 
-    cao = parts["cao-plastic"]
+
+def test_validation_of_one_paper(cli):
+    cao = cli("validate", "--method", "cao-plastic").stdout
     assert "LZ1 is left out of the statistics" in cao
     rows = [row for row in read(SPECIMENS / "cao.csv") if row["id"] != "LZ1"]
     means = [

@@ -20,7 +20,10 @@ def run(name):
     return [fibersec.analyse(case.member, analysis) for analysis in case.analyses]
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.*")), ids=lambda path: path.name)
+# The study is long, and its own test below runs it.
+@pytest.mark.parametrize(
+    "path", sorted({*EXAMPLES.glob("*.*")} - {EXAMPLES / "frcc-study.py"}), ids=lambda p: p.name
+)
 def test_it_runs_or_is_used(path):
     if path.suffix in (".toml", ".py"):
         assert run(path.name)
