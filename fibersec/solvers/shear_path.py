@@ -82,10 +82,11 @@ class ShearPath:
         laws = {id(law): law for law in self._layering.membranes}.values()
         notes = [note for law in laws for note in law.warnings] + self._layering.bars.warnings
         notes += [loop.warning for loop in self._layering.loops if loop.warning]
-        if self.end_reason == "no equilibrium":
+        if self.peak == len(self) - 1 and self.end_reason in ("no equilibrium", "large strain"):
+            notes.append(f"the response ends at its largest load ({self.end_reason})")
+        elif self.end_reason == "no equilibrium" and self.mode != "flexure":
+            # Past a flexural peak the top is crushing, and the load will not rise again.
             notes += lost_path_warnings(self._states)
-        if self.end_reason == "large strain" and self.peak == len(self) - 1:
-            notes.append("the response ends at its largest load (large strain)")
         if wanders(self._states[: self.peak + 1], self._depth):
             notes.append(
                 "the curvature goes back and forth before the peak, as when a section with little "
