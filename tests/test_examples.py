@@ -111,7 +111,8 @@ def test_frcc_study_shows_the_papers_trends():
 def test_shear_span():
     section, _, span = (result.values for result in run("shear-span.toml"))
     # Doubts about the points with little moment must not be taken for the whole envelope's.
-    assert all(note.startswith("at M/V = ") for note in run("shear-span.toml")[1].warnings)
+    doubts = run("shear-span.toml")[1].warnings
+    assert doubts and all(note.startswith("at M/V = ") for note in doubts)
     code = fibersec.analyse(fibersec.load_case(EXAMPLES / "shear-span.toml").member, "csa-a23.3")
     assert 1.0 < section["shear_capacity"] / code.values["shear_capacity"] < 1.25
     assert span["shear_capacity"] == approx(section["shear_capacity"], rel=0.02)

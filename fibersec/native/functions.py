@@ -135,10 +135,9 @@ class Kernel(Generic[Arguments, Returned]):
 
 
 class ExactKernel(Kernel[Arguments, Returned]):
-    """For a kernel too large to inline, whose sums must keep their order.
+    """A kernel whose sums keep their order.
 
-    The process that compiles it and those that read the cache run differently optimised copies of
-    its helpers, which would otherwise round differently.
+    Free to reorder, the layered kernel rounds differently when just compiled and when cached.
     """
 
     options = {**SOLVER, "fastmath": False}
