@@ -42,10 +42,10 @@ from .readers.case import load_case as load_case
 from .readers.drawing import load_drawing as load_drawing
 from .readers.series import read_columns as read_columns
 from .readers.table import load_table as load_table
-from .solvers.envelope import Envelope as Envelope
-from .solvers.fibres import Fibres as Fibres
-from .solvers.fibres import cut as cut
-from .solvers.layering import CrackPattern as CrackPattern
-from .solvers.loading import LoadPath as LoadPath
-from .solvers.panel import PanelPath as PanelPath
-from .solvers.shear_path import ShearPath as ShearPath
+from .solvers.bending.envelope import Envelope as Envelope
+from .solvers.bending.load_path import LoadPath as LoadPath
+from .solvers.mesh.fibres import Fibres as Fibres
+from .solvers.mesh.fibres import cut as cut
+from .solvers.shear.layer_setup import CrackPattern as CrackPattern
+from .solvers.shear.load_path import ShearPath as ShearPath
+from .solvers.shear.panel import PanelPath as PanelPath

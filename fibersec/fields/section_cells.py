@@ -10,7 +10,7 @@ import shapely
 from fibersec.arrays import Floats, Integers
 from fibersec.fields.frames import Fields, Frame
 from fibersec.model.parts import Region
-from fibersec.solvers.fibres import Block, Fibres, bar_outlines
+from fibersec.solvers.mesh.fibres import Block, Fibres, bar_outlines
 
 _SLIVER = 1e-10
 

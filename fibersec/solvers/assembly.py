@@ -14,8 +14,8 @@ from fibersec.laws.binding import bound_law
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.parts import Region
 from fibersec.native.loops import BoundLoop
-from fibersec.solvers import plane, tracing
-from fibersec.solvers.fibres import Block, Fibres
+from fibersec.solvers.bending import equilibrium, path_following
+from fibersec.solvers.mesh.fibres import Block, Fibres
 
 # Laws are asked just inside their limits, where one that then drops to zero still has its stress.
 _INSIDE = 1 - 1e-13
@@ -29,16 +29,16 @@ class Assembly:
     """What was assembled."""
     laws: list[BoundLoop]
     """One for each of the section's materials."""
-    fresh: plane.Model
+    fresh: equilibrium.Model
     """Of fibres that have never been strained."""
     notes: tuple[str, ...]
     remembers: bool
     """Whether the path taken matters."""
 
-    def model(self, rotates: bool = False) -> plane.Model:
+    def model(self, rotates: bool = False) -> equilibrium.Model:
         """A model with work arrays of its own, so that analyses cannot disturb each other."""
         fresh = self.fresh
-        return plane.Model._make(
+        return equilibrium.Model._make(
             (*fresh[:5], fresh.work.copy(), fresh.memory.copy(), *fresh[7:-1], rotates)
         )
 
@@ -47,15 +47,15 @@ class Assembly:
         """Those of the laws in use, and why any of them is interpreted."""
         return list(self.notes)
 
-    def blame_law(self, model: plane.Model) -> NoReturn:
+    def blame_law(self, model: equilibrium.Model) -> NoReturn:
         """Raise the error of the law that made the last forces not finite."""
-        fibre = int(np.isfinite(model.work[plane.STRESS]).argmin())
+        fibre = int(np.isfinite(model.work[equilibrium.STRESS]).argmin())
         index = self.fibres.material[fibre]
         name, raised = self.fibres.section.materials[index].name, self.laws[index].raised
         if raised and not isinstance(raised[0], Exception):
             raise raised[0]
         cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
-        strain = model.work[plane.STRAIN, fibre]
+        strain = model.work[equilibrium.STRAIN, fibre]
         raise InputError(f"the law of material {name!r} {cause} near a strain of {strain:.6g}")
 
 
@@ -81,16 +81,22 @@ def _assemble(fibres: Fibres) -> Assembly:
         spalls = material.spalls * (1 + is_region)
         law = (laws[block.material].address, offsets[block.material])
         for start, stop, is_row in _runs(fibres, block):
-            if rows and not is_row and rows[-1][plane.ADDRESS :] == [*law, 0, spalls, False]:
-                rows[-1][plane.STOP] = stop
+            if rows and not is_row and rows[-1][equilibrium.ADDRESS :] == [*law, 0, spalls, False]:
+                rows[-1][equilibrium.STOP] = stop
             else:
                 rows.append([start, stop, *law, 0, spalls, is_row])
                 bounds += (-_INSIDE * limits.crushing, _INSIDE * limits.rupture)
                 owners.append(block.material)
-        events = [(tracing.CRACKING, limits.cracking)]
-        events += [(tracing.YIELDING, limits.yielding), (tracing.YIELDING, -limits.yielding)]
+        events = [(path_following.CRACKING, limits.cracking)]
+        events += [
+            (path_following.YIELDING, limits.yielding),
+            (path_following.YIELDING, -limits.yielding),
+        ]
         if not material.spalls:
-            events += [(tracing.CRUSHING, -limits.crushing), (tracing.RUPTURE, limits.rupture)]
+            events += [
+                (path_following.CRUSHING, -limits.crushing),
+                (path_following.RUPTURE, limits.rupture),
+            ]
         corners = _extremes(fibres, block)
         for event, strain in events:
             if math.isfinite(strain):
@@ -99,12 +105,12 @@ def _assemble(fibres: Fibres) -> Assembly:
 
     memory: list[float] = []
     for row, owner in zip(rows, owners, strict=True):
-        row[plane.MEMORY] = len(memory)
+        row[equilibrium.MEMORY] = len(memory)
         if isinstance(law_of_row := materials[owner].law, HistoryLaw):
-            count = 1 if row[plane.IS_ROW] else row[plane.STOP] - row[plane.START]
+            count = 1 if row[equilibrium.IS_ROW] else row[equilibrium.STOP] - row[equilibrium.START]
             memory += np.repeat(law_of_row.initial_history, count).tolist()
     _, _, du, dv, levels, columns = fibres.grid
-    fresh = plane.Model(
+    fresh = equilibrium.Model(
         fibres.table,
         np.array(rows, dtype=np.int64).reshape(-1, 7),
         np.array(bounds).reshape(-1, 2),

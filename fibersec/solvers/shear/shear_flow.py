@@ -7,9 +7,9 @@ uses secant stiffnesses, because tangents jump at cracking and are singular at t
 
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
-from fibersec.solvers import layers as ly
-from fibersec.solvers import plane
-from fibersec.solvers.layers import Layers
+from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.shear import layer_equilibrium as ly
+from fibersec.solvers.shear.layer_equilibrium import Layers
 
 _LEAST_MODULUS = 1e-3
 
@@ -34,13 +34,13 @@ def _cell_modulus(cell: Floats) -> float:
     return float(1.0 / (xx - xy * xy * stirrups / (1.0 + stirrups * yy)))
 
 
-def _bar_stiffness(bars: plane.Model, i: int) -> float:
-    strain, tangent = bars.work[plane.STRAIN, i], bars.work[plane.TANGENT, i]
-    modulus = _secant(bars.work[plane.STRESS, i], strain) if abs(strain) > 1e-12 else tangent
-    return float(modulus * bars.fibres[plane.AREA, i])
+def _bar_stiffness(bars: equilibrium.Model, i: int) -> float:
+    strain, tangent = bars.work[equilibrium.STRAIN, i], bars.work[equilibrium.TANGENT, i]
+    modulus = _secant(bars.work[equilibrium.STRESS, i], strain) if abs(strain) > 1e-12 else tangent
+    return float(modulus * bars.fibres[equilibrium.AREA, i])
 
 
-def update_weights(layers: Layers, bars: plane.Model) -> None:
+def update_weights(layers: Layers, bars: equilibrium.Model) -> None:
     """Give each level its share of the shear, for the state that the cells hold."""
     cells, levels = layers.cells, layers.levels
     total = first_moment = 0.0
@@ -49,7 +49,10 @@ def update_weights(layers: Layers, bars: plane.Model) -> None:
         total, first_moment = total + stiffness, first_moment + stiffness * cells[i, ly.AT_V]
     for i in range(bars.fibres.shape[1]):
         stiffness = _bar_stiffness(bars, i)
-        total, first_moment = total + stiffness, first_moment + stiffness * bars.fibres[plane.V, i]
+        total, first_moment = (
+            total + stiffness,
+            first_moment + stiffness * bars.fibres[equilibrium.V, i],
+        )
     centre, flow, shear = first_moment / total, 0.0, 0.0
     for index in range(len(levels)):
         low, high = levels[index, ly.LOW], levels[index, ly.HIGH]
@@ -59,7 +62,7 @@ def update_weights(layers: Layers, bars: plane.Model) -> None:
             flow += stiffness * (centre - v)
             share += stiffness * ((centre - v) * (high - v) + (high - low) ** 2 / 12)
         for i in range(bars.fibres.shape[1]):
-            v = bars.fibres[plane.V, i]
+            v = bars.fibres[equilibrium.V, i]
             if low <= v < high:
                 step = _bar_stiffness(bars, i) * (centre - v)
                 flow, share = flow + step, share + step * (high - v)

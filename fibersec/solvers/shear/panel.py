@@ -13,8 +13,8 @@ from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material
 from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
-from fibersec.solvers.failure import web_mode
-from fibersec.solvers.layering import CrackPattern, strength_of
+from fibersec.solvers.shear.failure_mode import web_mode
+from fibersec.solvers.shear.layer_setup import CrackPattern, strength_of
 
 _TOLERANCE = 1e-8
 _SMALL_STRAIN = 1e-4

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import inlined
 from fibersec.native.intrinsics import call, heed_signals
-from fibersec.solvers.search import next_trial, start_search
+from fibersec.solvers.newton import next_trial, start_search
 
 LARGEST_STRAIN = 1.0
 _ITERATIONS = 300

@@ -16,7 +16,7 @@ from fibersec.laws.uniaxial import Limits
 from fibersec.native.functions import Kernel
 from fibersec.native.loops import BoundLoop
 from fibersec.solvers.assembly import Assembly
-from fibersec.solvers.plane import (
+from fibersec.solvers.bending.equilibrium import (
     AT_V,
     EVENT,
     LARGEST_STRAIN,
@@ -29,9 +29,9 @@ from fibersec.solvers.plane import (
     allow_interrupt,
     integrate,
 )
-from fibersec.solvers.sampling import report, visit
-from fibersec.solvers.search import Search, next_trial
-from fibersec.solvers.tracing import CRUSHING, FIRST_STRAIN, RUPTURE, TOLERANCE
+from fibersec.solvers.bending.path_following import CRUSHING, FIRST_STRAIN, RUPTURE, TOLERANCE
+from fibersec.solvers.bending.path_states import report, visit
+from fibersec.solvers.newton import Search, next_trial
 
 _SAMPLES = 4000
 _rising: WeakKeyDictionary[BoundLoop, bool] = WeakKeyDictionary()

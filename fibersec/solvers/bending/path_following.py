@@ -7,7 +7,7 @@ import math
 
 from fibersec.arrays import Floats, Integers
 from fibersec.native.functions import Kernel
-from fibersec.solvers.plane import (
+from fibersec.solvers.bending.equilibrium import (
     AREA,
     AT_U,
     AT_V,
@@ -25,7 +25,7 @@ from fibersec.solvers.plane import (
     balance,
     strain_fibres,
 )
-from fibersec.solvers.search import Search, next_trial
+from fibersec.solvers.newton import Search, next_trial
 
 # Events. The first two end the path.
 CRUSHING, RUPTURE, CRACKING, YIELDING = range(4)

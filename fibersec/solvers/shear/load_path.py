@@ -14,14 +14,14 @@ from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
-from fibersec.solvers import layers as ly
+from fibersec.solvers.bending.load_path import LoadPath
 from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
-from fibersec.solvers.failure import failure_mode
-from fibersec.solvers.layering import CrackPattern, Profile, layer
-from fibersec.solvers.layers import Forces, Trial
-from fibersec.solvers.loading import LoadPath
-from fibersec.solvers.shear_states import ShearState, curves_of, fibre_arrays, wanders
-from fibersec.solvers.shear_step import Step, take_step
+from fibersec.solvers.shear import layer_equilibrium as ly
+from fibersec.solvers.shear.failure_mode import failure_mode
+from fibersec.solvers.shear.layer_equilibrium import Forces, Trial
+from fibersec.solvers.shear.layer_setup import CrackPattern, Profile, layer
+from fibersec.solvers.shear.newton_step import Step, take_step
+from fibersec.solvers.shear.results import ShearState, curves_of, fibre_arrays, wanders
 
 _DEFORMATIONS = (attrgetter("forces.shear_strain"), attrgetter("trial.curvature"))
 _STILL = Trial(0.0, 0.0, 0.0)

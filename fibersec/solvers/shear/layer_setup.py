@@ -16,11 +16,11 @@ from fibersec.laws.uniaxial import HistoryLaw, Law
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.native.loops import BoundLoop
-from fibersec.solvers import layers as ly
-from fibersec.solvers import plane
 from fibersec.solvers.assembly import Assembly, assemble
-from fibersec.solvers.fibres import Fibres, cut_at_steps
-from fibersec.solvers.tracing import CRUSHING, RUPTURE
+from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.bending.path_following import CRUSHING, RUPTURE
+from fibersec.solvers.mesh.fibres import Fibres, cut_at_steps
+from fibersec.solvers.shear import layer_equilibrium as ly
 
 Profile = Literal["equilibrium", "parabolic", "uniform"]
 # Cracks are taken to turn about a point this share of the height below the top.
@@ -52,9 +52,9 @@ class Layering:
     bars: Assembly
     loops: list[BoundLoop]
 
-    def blame_law(self, bars: plane.Model) -> None:
+    def blame_law(self, bars: equilibrium.Model) -> None:
         """Raise an error if a step failed because a law did, and not for want of equilibrium."""
-        if not np.isfinite(bars.work[plane.STRESS]).all():
+        if not np.isfinite(bars.work[equilibrium.STRESS]).all():
             self.bars.blame_law(bars)
         cells = self.layers.cells
         asked = np.isfinite(cells[:, : el.SHEAR_STRAIN + 1]).all(axis=1)

@@ -10,11 +10,11 @@ from fibersec.arrays import Floats
 from fibersec.errors import NoSolutionError
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
-from fibersec.solvers.fibres import direction
-from fibersec.solvers.loading import GROWTH, LoadPath, Point, fibres_for
-from fibersec.solvers.pivoting import never_softens, sweep
-from fibersec.solvers.plane import LARGEST_STRAIN
-from fibersec.solvers.sampling import REPORTED
+from fibersec.solvers.bending.equilibrium import LARGEST_STRAIN
+from fibersec.solvers.bending.load_path import GROWTH, LoadPath, Point, fibres_for
+from fibersec.solvers.bending.path_states import REPORTED
+from fibersec.solvers.bending.strain_limit_sweep import never_softens, sweep
+from fibersec.solvers.mesh.fibres import direction
 
 _ROWS = slice(2, 8)
 _HALVINGS = 45

@@ -19,7 +19,7 @@ from fibersec.model.parts import Bars, Region
 from fibersec.model.section import Section
 from fibersec.parameters import without_caches
 from fibersec.quantities import Point
-from fibersec.solvers.cells import cut_cells
+from fibersec.solvers.mesh.polygon_clipping import cut_cells
 
 _BAR_SIDES = 16
 _LAYER_PIECES = 16

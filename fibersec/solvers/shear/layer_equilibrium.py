@@ -16,8 +16,8 @@ from fibersec.arrays import Floats, Integers
 from fibersec.laws import element as el
 from fibersec.native.functions import inlined
 from fibersec.native.intrinsics import call
-from fibersec.solvers import plane
-from fibersec.solvers.search import next_trial, start_search
+from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.newton import next_trial, start_search
 
 # Columns of `Layers.cells`, after the element's own. The rates are those of the stresses and the
 # transverse strain with (longitudinal strain, shear strain, chord reserve), in transverse balance.
@@ -133,22 +133,22 @@ def _settle_level(layers: Layers, index: int, compliance: float, drive: float) -
     return False
 
 
-def _chord_reserve(layers: Layers, bars: plane.Model) -> tuple[float, float, float]:
+def _chord_reserve(layers: Layers, bars: equilibrium.Model) -> tuple[float, float, float]:
     """What the bars can add at a crack, as a stress in every layer, and its two rates."""
     reserve = by_axial = by_curvature = 0.0
     for i in range(bars.fibres.shape[1]):
-        spare = layers.chords[STRENGTH, i] - bars.work[plane.STRESS, i]
+        spare = layers.chords[STRENGTH, i] - bars.work[equilibrium.STRESS, i]
         if spare > 0.0:
-            stiffness = bars.work[plane.TANGENT, i] * layers.chords[LEVER, i]
+            stiffness = bars.work[equilibrium.TANGENT, i] * layers.chords[LEVER, i]
             reserve += spare * layers.chords[LEVER, i]
             by_axial -= stiffness
-            by_curvature += stiffness * bars.fibres[plane.V, i]
+            by_curvature += stiffness * bars.fibres[equilibrium.V, i]
     return reserve, by_axial, by_curvature
 
 
-def forces(layers: Layers, bars: plane.Model, compliance: float, trial: Trial) -> Forces:
+def forces(layers: Layers, bars: equilibrium.Model, compliance: float, trial: Trial) -> Forces:
     """Settle every level, from the strains that it holds. The shear is NaN if one cannot."""
-    steel = plane.integrate(bars, trial.curvature, trial.axial, 0.0)
+    steel = equilibrium.integrate(bars, trial.curvature, trial.axial, 0.0)
     force, moment, magnitude = steel.force, steel.moment, steel.magnitude
     reserve, shear, mean = _chord_reserve(layers, bars)[0], 0.0, 0.0
     for index in range(len(layers.levels)):
@@ -197,14 +197,17 @@ def _cell_rates(layers: Layers, i: int) -> None:
     cell[el.STRAIN_Y], cell[TRANSVERSE_SLOPE] = transverse, slope
 
 
-def stiffness(layers: Layers, bars: plane.Model, compliance: float, matrix: Floats) -> None:
+def stiffness(layers: Layers, bars: equilibrium.Model, compliance: float, matrix: Floats) -> None:
     """The rates of the last `forces` (rows) with the trial (columns). It spoils the stresses."""
     _, by_axial, by_curvature = _chord_reserve(layers, bars)
     for row in range(4):
         for column in range(3):
             matrix[row, column] = 0.0
     for i in range(bars.fibres.shape[1]):
-        axial, v = bars.work[plane.TANGENT, i] * bars.fibres[plane.AREA, i], bars.fibres[plane.V, i]
+        axial, v = (
+            bars.work[equilibrium.TANGENT, i] * bars.fibres[equilibrium.AREA, i],
+            bars.fibres[equilibrium.V, i],
+        )
         matrix[0, 0] += axial
         matrix[0, 1] -= axial * v
         matrix[1, 0] -= axial * v

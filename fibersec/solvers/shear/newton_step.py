@@ -6,10 +6,10 @@ from typing import NamedTuple
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
 from fibersec.native.functions import ExactKernel
-from fibersec.solvers import layers as ly
-from fibersec.solvers import plane
-from fibersec.solvers.layers import Forces, Layers, Trial
-from fibersec.solvers.shear_flow import update_weights
+from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.shear import layer_equilibrium as ly
+from fibersec.solvers.shear.layer_equilibrium import Forces, Layers, Trial
+from fibersec.solvers.shear.shear_flow import update_weights
 
 TOLERANCE = 1e-6
 """The forces out of balance, as a share of the sum of all forces' magnitudes."""
@@ -68,7 +68,7 @@ def _solve(m: Floats, a: float, b: float, c: float) -> Trial:
 
 @ExactKernel
 def take_step(
-    layers: Layers, bars: plane.Model, step: Step, start: Trial, guess: Trial, matrix: Floats
+    layers: Layers, bars: equilibrium.Model, step: Step, start: Trial, guess: Trial, matrix: Floats
 ) -> tuple[bool, Trial, Forces]:
     """From the state `start`, which the layers hold. `guess` is the expected change."""
     compliance, drive, mean = _reshape(layers, step)

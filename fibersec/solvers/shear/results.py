@@ -7,11 +7,11 @@ import numpy as np
 from fibersec.arrays import Floats
 from fibersec.laws import element as el
 from fibersec.model.parts import Bars
-from fibersec.solvers import layers as ly
-from fibersec.solvers import plane
-from fibersec.solvers.fibres import bar_outlines
-from fibersec.solvers.layering import Layering
-from fibersec.solvers.layers import Forces, Trial
+from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.mesh.fibres import bar_outlines
+from fibersec.solvers.shear import layer_equilibrium as ly
+from fibersec.solvers.shear.layer_equilibrium import Forces, Trial
+from fibersec.solvers.shear.layer_setup import Layering
 
 
 class ShearState(NamedTuple):
@@ -78,8 +78,8 @@ def fibre_arrays(layering: Layering, state: ShearState) -> dict[str, Floats]:
     first_bar = len(layering.cell_of_fibre)
     for name, values in of_cells.items():
         arrays[name][:first_bar] = values[layering.cell_of_fibre]
-    arrays["strain"][first_bar:] = state.bars[plane.STRAIN]
-    arrays["stress"][first_bar:] = state.bars[plane.STRESS]
+    arrays["strain"][first_bar:] = state.bars[equilibrium.STRAIN]
+    arrays["stress"][first_bar:] = state.bars[equilibrium.STRESS]
     arrays["shear_stress"][first_bar:] = _through_bars(layering, cells)
     return arrays
 

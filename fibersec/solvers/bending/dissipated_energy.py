@@ -4,7 +4,7 @@ import math
 
 from fibersec.arrays import Floats
 from fibersec.native.functions import Kernel
-from fibersec.solvers.plane import (
+from fibersec.solvers.bending.equilibrium import (
     AREA,
     INTACT,
     START,
@@ -18,7 +18,7 @@ from fibersec.solvers.plane import (
     has_history,
     strain_fibres,
 )
-from fibersec.solvers.tracing import forget, read_node
+from fibersec.solvers.bending.path_following import forget, read_node
 
 _UNLOADING = 1e-8
 # Rows of the scratch array: each fibre's state at the last node.

@@ -8,8 +8,15 @@ from collections.abc import Sequence
 
 from fibersec.arrays import Floats
 from fibersec.native.functions import Kernel
-from fibersec.solvers.plane import Load, Model, State, allow_interrupt, strain_fibres
-from fibersec.solvers.tracing import ENDS, TOLERANCE, between, forget, read_node, usage_of
+from fibersec.solvers.bending.equilibrium import Load, Model, State, allow_interrupt, strain_fibres
+from fibersec.solvers.bending.path_following import (
+    ENDS,
+    TOLERANCE,
+    between,
+    forget,
+    read_node,
+    usage_of,
+)
 
 REPORTED = (
     *("curvature", "moment", "moment_x", "moment_y", "curvature_x", "curvature_y"),

@@ -12,15 +12,15 @@ from fibersec.frozen import Curves
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.section import Section
-from fibersec.solvers import energy, plane, sampling, tracing
 from fibersec.solvers.assembly import assemble
-from fibersec.solvers.fibres import Fibres, cut, cut_grid, direction
+from fibersec.solvers.bending import dissipated_energy, equilibrium, path_following, path_states
+from fibersec.solvers.mesh.fibres import Fibres, cut, cut_grid, direction
 
 _EVENTS = ("crushing", "rupture", "cracking", "yielding")
 _ENDINGS = {
-    tracing.UNSTABLE: "instability",
-    tracing.UNBOUNDED: "no limit",
-    tracing.SPENT: "strength loss",
+    path_following.UNSTABLE: "instability",
+    path_following.UNBOUNDED: "no limit",
+    path_following.SPENT: "strength loss",
 }
 _ONWARD = np.array([math.inf])
 # A step is this share of the curvature since the last reversal; less where history matters.
@@ -60,7 +60,7 @@ class States:
         return Point(*self._table[:7, -1].tolist())
 
     def curves(self) -> Mapping[str, Floats]:
-        return Curves(zip(sampling.REPORTED, self._table[:8, :-1], strict=False))
+        return Curves(zip(path_states.REPORTED, self._table[:8, :-1], strict=False))
 
     def fibre_state(self, step: int) -> dict[str, Floats]:
         """Each fibre's strain and stress."""
@@ -81,7 +81,9 @@ class States:
         """Up to each state, for a unit length: the work done, less what unloading gives back."""
         path, curvature, node = self._path, self._table[0, :-1], self._table[-1, :-1].astype(int)
         at_nodes, scratch = np.empty(len(path._nodes)), np.empty((4, len(path.fibres)))
-        energy.dissipate(path._model, path._assembly.fresh.memory, path._nodes, scratch, at_nodes)
+        dissipated_energy.dissipate(
+            path._model, path._assembly.fresh.memory, path._nodes, scratch, at_nodes
+        )
         knots = path._nodes[:, 0]
         travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
@@ -118,7 +120,7 @@ class LoadPath:
         self._rotates, self._axis = rotates, direction(angle)
         self._model = self._assembly.model(rotates)
         self._through = None if through is None else np.array(through, dtype=float)
-        self._replay: tuple[plane.Model, int] | None = None
+        self._replay: tuple[equilibrium.Model, int] | None = None
         turns = _ONWARD if self._through is None else _turning_points(self._through)
         self.reverses: bool = len(turns) > 1
         self._trace(turns, open_ended)
@@ -135,21 +137,23 @@ class LoadPath:
         assembly, found = self._assembly, np.empty((4, 2), dtype=np.int64)
         growth = _CAREFUL_GROWTH if assembly.remembers else GROWTH
         history = (assembly.fresh.memory, self._held, turns, growth, assembly.remembers)
-        status, room = tracing.NO_ROOM, 64 * len(turns)
-        while status == tracing.NO_ROOM and room < 20_000 * len(turns):
+        status, room = path_following.NO_ROOM, 64 * len(turns)
+        while status == path_following.NO_ROOM and room < 20_000 * len(turns):
             room *= 4
             nodes = np.empty((room, 8))
-            status, count, area = tracing.trace(self._model, *history, nodes, found)
-        if status == tracing.NOT_FINITE:
+            status, count, area = path_following.trace(self._model, *history, nodes, found)
+        if status == path_following.NOT_FINITE:
             assembly.blame_law(self._model)
-        if status == tracing.NO_START:
+        if status == path_following.NO_START:
             kind = "tension" if self._held[0] > 0 else "compression"
             how = "with the moment held to this direction" if self._rotates else "even unbent"
             raise NoSolutionError(
                 f"the section cannot carry an axial {kind} of {abs(self._held[0]) / 1e3:.6g} kN "
                 f"within its strain limits, {how}"
             )
-        if status == tracing.NO_ROOM or (status == tracing.UNBOUNDED and not open_ended):
+        if status == path_following.NO_ROOM or (
+            status == path_following.UNBOUNDED and not open_ended
+        ):
             raise NoSolutionError(
                 "no material reaches a strain limit before the strains exceed 100%: either the "
                 "laws have none (give smaller curvatures), or nothing carries the tension"
@@ -160,8 +164,10 @@ class LoadPath:
         self.end_reason: str = _ENDINGS.get(status, "last curvature")
         """Or "crushing", "rupture", "strength loss", "no limit" or "instability"."""
         limit = None
-        if status == tracing.LIMIT:
-            self.end_reason = "crushing" if self._found[tracing.CRUSHING][0] >= 0 else "rupture"
+        if status == path_following.LIMIT:
+            self.end_reason = (
+                "crushing" if self._found[path_following.CRUSHING][0] >= 0 else "rupture"
+            )
             limit = self.event(self.end_reason)
         self.end: Point = limit or self._point(count - 1)
 
@@ -178,7 +184,9 @@ class LoadPath:
         return None if node < 0 else self._point(node, self.fibres.blocks[block].part.material)
 
     def _point(self, node: int, material: Material | None = None) -> Point:
-        return Point(*sampling.in_section_axes(self._nodes[node].tolist(), *self._axis), material)
+        return Point(
+            *path_states.in_section_axes(self._nodes[node].tolist(), *self._axis), material
+        )
 
     def states(self, at: int | Sequence[float] | Floats | None = None) -> States:
         """The states at some curvatures, in the order of the path, or at so many equal steps.
@@ -188,13 +196,13 @@ class LoadPath:
         if isinstance(at, int):
             if self._through is not None:
                 raise InputError("equal steps need a path without `through`")
-            table = np.empty((len(sampling.REPORTED), at + 2))
+            table = np.empty((len(path_states.REPORTED), at + 2))
         else:
             default = self._nodes[:, 0] if self._through is None else self._through
-            table = np.empty((len(sampling.REPORTED), len(default if at is None else at) + 1))
+            table = np.empty((len(path_states.REPORTED), len(default if at is None else at) + 1))
             table[0, :-1] = default if at is None else at
         path = (self._assembly.fresh.memory, self._held, self._nodes, self._assembly.remembers)
-        solved = sampling.sample(self._model, *path, *self._axis, isinstance(at, int), table)
+        solved = path_states.sample(self._model, *path, *self._axis, isinstance(at, int), table)
         if solved < table.shape[1] - 1:
             end = self.end
             cause = (
@@ -241,12 +249,12 @@ class LoadPath:
         model, done = self._replay
         if self._assembly.remembers:
             for passed in self._nodes[done : node + 1]:
-                sampling.visit(model, passed[0], passed[1], passed[2], 1)
+                path_states.visit(model, passed[0], passed[1], passed[2], 1)
             self._replay = (model, node + 1)
-        sampling.visit(model, curvature, axial, lateral, 0)
+        path_states.visit(model, curvature, axial, lateral, 0)
         u, v, _, initial = self.fibres.table
         strain = axial - curvature * v - lateral * u + initial
-        return strain, model.work[plane.STRESS].copy(), model.work[plane.TANGENT].copy()
+        return strain, model.work[equilibrium.STRESS].copy(), model.work[equilibrium.TANGENT].copy()
 
 
 def fibres_for(

@@ -1,0 +1,1 @@
+"""The fibre solver: axial force and bending."""

@@ -1,0 +1,1 @@
+"""Cutting a section into fibres."""

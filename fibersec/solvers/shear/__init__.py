@@ -1,0 +1,1 @@
+"""The layered solver: axial force, bending and shear."""
