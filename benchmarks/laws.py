@@ -14,7 +14,7 @@ from bending import REFERENCE, rectangle
 from timing import Row, side_by_side
 
 import fibersec
-from fibersec.laws.binding import bound_law
+from fibersec.laws.compiled import bound_law
 
 FIBRES, REPEATS = 1000, 200
 
@@ -92,7 +92,7 @@ def fibre_evaluation():
 
 INSPECT = """
 import re, sys, fibersec
-from fibersec.laws.binding import bound_law
+from fibersec.laws.compiled import bound_law
 for path in sys.argv[1:]:
     for material in fibersec.load_case(path).materials.values():
         code = bound_law(material.law).keep_alive.inspect_llvm()

@@ -1,7 +1,7 @@
+from ._types import Floats as Floats
 from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
 from .analysis.result import Result as Result
-from .arrays import Floats as Floats
 from .batch.comparison import Comparison as Comparison
 from .batch.comparison import compare as compare
 from .batch.studies import Study as Study
@@ -20,10 +20,10 @@ from .laws.membrane import MembraneLimits as MembraneLimits
 from .laws.uniaxial import HistoryLaw as HistoryLaw
 from .laws.uniaxial import Law as Law
 from .laws.uniaxial import Limits as Limits
+from .model.bar_layout import bars_along as bars_along
 from .model.composition import cover_and_core as cover_and_core
 from .model.composition import embed as embed
 from .model.composition import filling as filling
-from .model.cover import bars_along as bars_along
 from .model.material import Material as Material
 from .model.member import Member as Member
 from .model.parts import Bars as Bars

@@ -2,7 +2,7 @@
 
 from typing import Any, NoReturn, TypeVar
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 
 T = TypeVar("T")
 

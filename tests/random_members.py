@@ -2,7 +2,7 @@
 
 import math
 
-from fibersec.parameters import build
+from fibersec.parameters.base import build
 from fibersec.readers.columns import Columns
 from fibersec.readers.row_member import member_of
 

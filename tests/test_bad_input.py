@@ -16,7 +16,7 @@ import openpyxl
 import pytest
 
 from fibersec import InputError, analyse, load_case, load_table
-from fibersec.ceilings import CEILINGS
+from fibersec.parameters.size_limits import CEILINGS
 from support import EXAMPLES, REFERENCE, ROOT, SPECIMENS, beam
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))

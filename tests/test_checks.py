@@ -8,14 +8,14 @@ from typing import NamedTuple
 import pytest
 
 import fibersec as fs
-from fibersec import catalogue
+from fibersec.analysis import plugin_kinds
 from fibersec.testing import check
 from support import beam
 
 
-@pytest.mark.parametrize(("group", "name"), list(catalogue.entries()))
+@pytest.mark.parametrize(("group", "name"), list(plugin_kinds.entries()))
 def test_every_installed_plugin_passes(group, name):
-    check(catalogue.load(group, name).cls)
+    check(plugin_kinds.load(group, name).cls)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import pytest
 
 from fibersec import plugins
 from fibersec.cli.reference import reference
-from fibersec.metadata import class_doc, field_docs, parameters_of
+from fibersec.parameters.introspection import class_doc, field_docs, parameters_of
 from fibersec_materials.mander import Mander
 from fibersec_methods.moment_curvature import MomentCurvature
 from support import EXAMPLES, ROOT

@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 from fibersec import Crack, InputError, Material, MembraneLimits
-from fibersec.laws import element as el
-from fibersec.laws.binding import bound_law, bound_membrane
+from fibersec.laws import membrane_element as el
+from fibersec.laws.compiled import bound_law, bound_membrane
 
 FRCC = {"fc": 60.0, "ft_cr": 4.0}
 # fcr = 3.3 at a strain of 1e-4; sci = 0.405 x 0.01 x 8 x 60.

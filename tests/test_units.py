@@ -10,7 +10,7 @@ from pytest import approx
 
 import fibersec as fs
 from fibersec import Bars, InputError, Material, Member, Rectangle, Region, Section, Stirrups
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
 from fibersec.quantities import Angle, Area, Curvature, Force, Fraction, Length, Moment, Stress
 from support import CONCRETE, EXAMPLES, LABORATORY, REFERENCE, SPECIMENS, STEEL, beam
 
@@ -168,7 +168,7 @@ def test_a_failure_names_the_doubt():
 
 
 def test_real_input_raises_no_doubt():
-    from fibersec.model.doubts import doubts
+    from fibersec.model.input_warnings import doubts
 
     for path in [*EXAMPLES.glob("*.toml"), *REFERENCE.glob("*.toml")]:
         case = fs.load_case(path)

@@ -11,12 +11,12 @@ from typing import Any, ClassVar
 from fibersec import plugins
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, InputError, add_to_message
-from fibersec.measures import PLAIN
-from fibersec.model.doubts import doubts
+from fibersec.model.input_warnings import doubts
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.model.workload import check_workload
-from fibersec.parameters import Parameters, build
+from fibersec.parameters.base import Parameters, build
+from fibersec.units.annotations import PLAIN
 
 
 class Method(Parameters, ABC):

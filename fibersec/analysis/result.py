@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
 from fibersec.fields.frames import Fields

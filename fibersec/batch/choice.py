@@ -6,8 +6,8 @@ from typing import Any
 from fibersec import plugins
 from fibersec.analysis.method import Method, MethodLike, make_method, name_of
 from fibersec.errors import InputError, PluginError, located, suggest
-from fibersec.native.survey import Survey
-from fibersec.parameters import fields_of
+from fibersec.jit.dependency_hash import Survey
+from fibersec.parameters.base import fields_of
 
 ALL = "all"
 Methods = MethodLike | Sequence[MethodLike] | Mapping[str, MethodLike]

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.batch.variation import MOST_RUNS, variation_of
 from fibersec.errors import InputError, located
 

@@ -8,7 +8,7 @@ from fibersec.batch.attempt import attempt, caught
 from fibersec.batch.choice import Chosen
 from fibersec.batch.records import Record
 from fibersec.errors import FibersecError
-from fibersec.model.doubts import member_doubts
+from fibersec.model.input_warnings import member_doubts
 from fibersec.model.member import Member
 from fibersec.readers.table import Row
 

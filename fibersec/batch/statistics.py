@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.batch.records import Record
 
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from fibersec.arrays import Floats, Integers
+from fibersec._types import Floats, Integers
 from fibersec.batch.choice import Methods, choose_methods, describe
 from fibersec.batch.design import Design
 from fibersec.batch.records import Record, Records, beside

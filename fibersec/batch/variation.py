@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from fibersec.conversion import is_everyday
 from fibersec.errors import InputError, suggest
-from fibersec.numerals import split_number
+from fibersec.units.convert import is_everyday
+from fibersec.units.parse_numbers import split_number
 
 MOST_RUNS = 10**8
 

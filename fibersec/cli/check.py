@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fibersec import catalogue
+from fibersec.analysis import plugin_kinds
 from fibersec.cli.description import settings_of
 from fibersec.cli.summary import say_wrapped
 from fibersec.cli.terminal import say
@@ -16,8 +16,8 @@ def check_plugin(name: str, given: Mapping[str, Any], case: Path | None) -> bool
     """Whether it passes."""
     member = load_case(case).member if case else None
     passes = True
-    for plugin in catalogue.find(name, given):
-        subject = catalogue.example_of(plugin.cls, given)
+    for plugin in plugin_kinds.find(name, given):
+        subject = plugin_kinds.example_of(plugin.cls, given)
         say(f"{name}, a {plugin.kind}, with {settings_of(subject) or 'its defaults'}")
         for check, fault in verdicts(subject, member):
             say_wrapped(f"FAILED: {fault}" if fault else "ok", f"  {check:<10}")

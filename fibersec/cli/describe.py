@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from fibersec import catalogue
+from fibersec.analysis import plugin_kinds
 from fibersec.batch.attempt import caught
 from fibersec.cli.description import HEADER, paragraphs, parameter_table, settings_of
 from fibersec.cli.summary import say_wrapped
@@ -13,7 +13,7 @@ from fibersec.errors import FibersecError, InputError
 
 
 def describe_plugin(name: str, plot: Path | None, given: Mapping[str, Any]) -> None:
-    found = catalogue.find(name)
+    found = plugin_kinds.find(name)
     laws = [plugin for plugin in found if plugin.kind != "method"]
     if plot is not None and not laws:
         raise InputError(f"{name} is a method, and --plot draws laws")
@@ -28,7 +28,7 @@ def describe_plugin(name: str, plot: Path | None, given: Mapping[str, Any]) -> N
             show_table(HEADER, rows)
             say()
     if plot is not None:
-        _plot(name, catalogue.example_of(laws[0].cls, given), plot)
+        _plot(name, plugin_kinds.example_of(laws[0].cls, given), plot)
 
 
 def _plot(name: str, law: Any, path: Path) -> None:

@@ -4,7 +4,7 @@ from dataclasses import MISSING
 from typing import Any
 
 from fibersec.export.units import quantity
-from fibersec.metadata import class_doc, parameters_of
+from fibersec.parameters.introspection import class_doc, parameters_of
 
 HEADER = ("Name", "Takes", "Unit", "Default", "Meaning")
 

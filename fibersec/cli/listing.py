@@ -1,17 +1,18 @@
 """`fibersec list`."""
 
-from fibersec import catalogue, plugins
+from fibersec import plugins
+from fibersec.analysis import plugin_kinds
 from fibersec.cli.terminal import say, show_table
 from fibersec.errors import PluginError
-from fibersec.metadata import class_doc
+from fibersec.parameters.introspection import class_doc
 
 
 def list_plugins() -> None:
-    titles = {kind: f"{kind.capitalize()}s" for kind in catalogue.KINDS}
+    titles = {kind: f"{kind.capitalize()}s" for kind in plugin_kinds.KINDS}
     rows: dict[str, list[tuple[str, str, str]]] = {t: [] for t in (*titles.values(), "Broken")}
-    for group, name in catalogue.entries():
+    for group, name in plugin_kinds.entries():
         try:
-            plugin = catalogue.load(group, name)
+            plugin = plugin_kinds.load(group, name)
             title, summary = titles[plugin.kind], "".join(class_doc(plugin.cls)[:1])
         except PluginError as error:
             title, summary = "Broken", str(error)

@@ -4,7 +4,8 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from fibersec import catalogue, plugins
+from fibersec import plugins
+from fibersec.analysis import plugin_kinds
 from fibersec.cli.description import HEADER, paragraphs, parameter_table
 
 _OPENING = """# Reference
@@ -17,10 +18,10 @@ parameter without a default may be left out, unless it is marked required.
 
 
 def reference() -> str:
-    own = [entry for entry in catalogue.entries() if "fibersec" in plugins.packages(*entry)]
-    found = [catalogue.load(*entry) for entry in own]
+    own = [entry for entry in plugin_kinds.entries() if "fibersec" in plugins.packages(*entry)]
+    found = [plugin_kinds.load(*entry) for entry in own]
     blocks = []
-    for kind in catalogue.KINDS:
+    for kind in plugin_kinds.KINDS:
         blocks.append(f"## {kind.capitalize()}s")
         for plugin in (plugin for plugin in found if plugin.kind == kind):
             blocks += f"### {plugin.name}", *paragraphs(plugin.cls)

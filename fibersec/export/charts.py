@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 
 
 class Chart(NamedTuple):

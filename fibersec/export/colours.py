@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.fields.frames import Frame
 
 # From compression through zero to tension. Steel is dark at zero, so bars show at any stress.

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Mapping
 from pathlib import Path
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.export.atomic import replacing
 
 

@@ -9,7 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.export.lettering import plain
 from fibersec.export.plot_panels import COLOURS, dot_size, panels
 

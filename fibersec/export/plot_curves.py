@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 from matplotlib.axes import Axes
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError, suggest
 from fibersec.export.charts import Chart
 from fibersec.export.lettering import label, plain

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import LinearSegmentedColormap, TwoSlopeNorm
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.export import colours
 from fibersec.export.lettering import label, plain
 from fibersec.export.units import System, readable

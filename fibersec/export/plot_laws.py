@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.export.charts import Chart
 from fibersec.export.lettering import plain
 from fibersec.export.plot_curves import draw_chart

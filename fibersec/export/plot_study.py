@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.export.lettering import label, plain
 from fibersec.export.plot_panels import COLOURS, INK, dot_size, panels
 from fibersec.export.units import readable

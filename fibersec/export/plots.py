@@ -11,7 +11,7 @@ from pathlib import Path
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
 from fibersec.export.charts import Chart

@@ -7,7 +7,7 @@ from pprint import pformat
 from tempfile import TemporaryDirectory
 from xml.etree import ElementTree
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
 from fibersec.export.scene import compose, sample_steps

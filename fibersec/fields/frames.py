@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError
 
 

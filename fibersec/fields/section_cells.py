@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats, Integers
+from fibersec._types import Floats, Integers
 from fibersec.fields.frames import Fields, Frame
 from fibersec.model.parts import Region
 from fibersec.solvers.mesh.fibres import Block, Fibres, bar_outlines

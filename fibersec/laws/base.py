@@ -4,7 +4,7 @@ from abc import ABC
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
 
 
 class AnyLaw(Parameters, ABC):

@@ -7,12 +7,12 @@ import shapely
 
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
-from fibersec.measures import measure_of
 from fibersec.model.material import Material
-from fibersec.model.outlines import footprint, lies_within, shrunk, without
+from fibersec.model.overlap_checks import check_regions
 from fibersec.model.parts import Region
-from fibersec.model.placement import check_regions
+from fibersec.model.polygons import footprint, lies_within, shrunk, without
 from fibersec.quantities import Length
+from fibersec.units.annotations import measure_of
 
 
 class Piece(NamedTuple):

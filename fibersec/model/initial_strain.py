@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError, located
-from fibersec.measures import is_quantity
-from fibersec.parameters import Parameters, build
+from fibersec.parameters.base import Parameters, build
 from fibersec.quantities import Curvature, Point, SignedStrain
+from fibersec.units.annotations import is_quantity
 
 _COMPONENTS = ("axial_strain", "curvature_x", "curvature_y")
 

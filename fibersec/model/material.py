@@ -10,7 +10,7 @@ from fibersec import plugins
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
-from fibersec.parameters import Parameters, build, fields_of
+from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.quantities import (
     Fraction,
     Length,

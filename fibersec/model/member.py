@@ -12,10 +12,10 @@ import numpy as np
 
 from fibersec.errors import InputError
 from fibersec.model.material import Material
-from fibersec.model.outlines import ROUND_OFF, edges_of, width_at
 from fibersec.model.parts import Bars
+from fibersec.model.polygons import ROUND_OFF, edges_of, width_at
 from fibersec.model.section import Section
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
 from fibersec.quantities import Force, Length
 
 

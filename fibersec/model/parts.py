@@ -12,8 +12,8 @@ from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.initial_strain import StrainPlane, as_initial_strain
 from fibersec.model.material import Material
-from fibersec.model.outlines import Outline, as_outline
-from fibersec.parameters import Parameters
+from fibersec.model.polygons import Outline, as_outline
+from fibersec.parameters.base import Parameters
 from fibersec.quantities import Area, Count, Fraction, Length, LengthOrZero, Point, SignedStrain
 
 

@@ -8,12 +8,12 @@ from typing import Annotated, Any, TypeVar
 import shapely
 from annotated_types import MinLen
 
-from fibersec.ceilings import at_most
+from fibersec.export.sketch import sketch
 from fibersec.model.material import Material
+from fibersec.model.overlap_checks import check_bars, check_regions
 from fibersec.model.parts import Bars, Region, Stirrups
-from fibersec.model.placement import check_bars, check_regions
-from fibersec.model.sketch import sketch
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Count, Point
 
 T = TypeVar("T")

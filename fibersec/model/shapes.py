@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats
-from fibersec.ceilings import at_most
+from fibersec._types import Floats
 from fibersec.errors import InputError
-from fibersec.measures import measure_of
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Angle, Length, Point
+from fibersec.units.annotations import measure_of
 
 CIRCLE_SIDES = 360
 _ANGLE, _LENGTH, _POINT = map(measure_of, (Angle, Length, Point))

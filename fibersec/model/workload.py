@@ -1,8 +1,8 @@
 """Refusing an analysis whose options, each allowed alone, multiply to hours of work."""
 
-from fibersec.ceilings import at_most
 from fibersec.model.section import Section
-from fibersec.parameters import Parameters
+from fibersec.parameters.base import Parameters
+from fibersec.parameters.size_limits import at_most
 
 
 def check_workload(section: Section, method: Parameters) -> None:

@@ -10,7 +10,6 @@ from annotated_types import Gt
 
 from fibersec import plugins
 from fibersec.analysis.method import Method, make_method
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
@@ -18,7 +17,8 @@ from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.model.workload import check_workload
-from fibersec.parameters import Parameters, build
+from fibersec.parameters.base import Parameters, build
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Force
 from fibersec.readers.keys import as_table, entries, take, take_name
 from fibersec.readers.paths import with_paths

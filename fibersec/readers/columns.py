@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from annotated_types import Ge
 
 from fibersec.errors import InputError
-from fibersec.parameters import Parameters, fields_of, is_required, measures_of
+from fibersec.parameters.base import Parameters, fields_of, is_required, measures_of
 from fibersec.quantities import (
     Fraction,
     Length,

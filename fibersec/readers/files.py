@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError
+from fibersec.parameters.size_limits import at_most
 
 
 @contextmanager

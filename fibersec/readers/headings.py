@@ -6,9 +6,9 @@ from difflib import get_close_matches
 from typing import NamedTuple
 from unicodedata import normalize
 
-from fibersec.conversion import convert, factor, is_everyday, is_same_unit
 from fibersec.errors import InputError, located
-from fibersec.numerals import split_number
+from fibersec.units.convert import convert, factor, is_everyday, is_same_unit
+from fibersec.units.parse_numbers import split_number
 
 NONE = frozenset(("-", "--", "---", "\u2013", "\u2014", "\u2014\u2014", "\u2212", "/", "n/a", "na"))
 """What people put in a cell that has no value."""

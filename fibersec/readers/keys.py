@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any
 
-from fibersec.ceilings import CEILINGS, at_most
 from fibersec.errors import InputError, located, suggest
 from fibersec.model.material import Material
+from fibersec.parameters.size_limits import CEILINGS, at_most
 
 
 def as_table(value: Any) -> dict[str, Any]:

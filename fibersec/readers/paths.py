@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from fibersec.errors import InputError
-from fibersec.parameters import annotations_of
+from fibersec.parameters.base import annotations_of
 
 
 def with_paths(cls: type, table: Mapping[str, Any], folder: Path) -> dict[str, Any]:

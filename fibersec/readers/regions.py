@@ -7,10 +7,10 @@ from typing import Any
 from fibersec.errors import InputError, located, suggest
 from fibersec.model.composition import Piece, cover_and_core, filling
 from fibersec.model.material import Material
-from fibersec.model.outlines import Outline, footprint
 from fibersec.model.parts import Region
+from fibersec.model.polygons import Outline, footprint
 from fibersec.model.shapes import SHAPES
-from fibersec.parameters import Parameters, build, fields_of
+from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.quantities import Length, Point
 from fibersec.readers.keys import as_table, take_material, take_name
 

@@ -13,7 +13,7 @@ from fibersec.model.member import Member
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import Circle, IShape, Rectangle, Shape, Tee, ring
-from fibersec.parameters import build
+from fibersec.parameters.base import build
 from fibersec.readers.columns import Columns
 
 _LAYER_SHARE = 0.7

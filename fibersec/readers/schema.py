@@ -11,15 +11,15 @@ from fibersec.analysis.method import Method
 from fibersec.errors import PluginError
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
-from fibersec.metadata import class_doc, parameters_of
-from fibersec.model.cover import Along
+from fibersec.model.bar_layout import Along
 from fibersec.model.initial_strain import StrainPlane
 from fibersec.model.material import FACTS, Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import SHAPES
-from fibersec.parameters import annotations_of, fields_of, is_required
+from fibersec.parameters.base import annotations_of, fields_of, is_required
+from fibersec.parameters.introspection import class_doc, parameters_of
 from fibersec.quantities import SignedStrain
 from fibersec.readers.case import FORMAT, Measurement
 from fibersec.readers.drawing import Drawing

@@ -7,15 +7,15 @@ from typing import Any
 
 import shapely
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located, suggest
+from fibersec.model.bar_layout import Along
 from fibersec.model.composition import arrange
-from fibersec.model.cover import Along
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import ring, row
-from fibersec.parameters import Parameters, build, fields_of
+from fibersec.parameters.base import Parameters, build, fields_of
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Angle, Count, Length, Point
 from fibersec.readers.drawing import read_drawing
 from fibersec.readers.keys import as_table, entries, take, take_material

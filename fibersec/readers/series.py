@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located
+from fibersec.parameters.size_limits import at_most
 from fibersec.readers.headings import Column, Layout
 from fibersec.readers.records import read_records
 

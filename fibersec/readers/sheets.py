@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError
-from fibersec.numerals import POINT, Marks
+from fibersec.parameters.size_limits import at_most
 from fibersec.readers.files import check_file
 from fibersec.readers.text import encoding_of, lines_of
 from fibersec.readers.workbook import workbook_sheets
+from fibersec.units.parse_numbers import POINT, Marks
 
 Line = tuple[int, list[str]]
 """A row that is not blank, after its number in the file."""

@@ -7,8 +7,8 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
-from fibersec.ceilings import CEILINGS, at_most
 from fibersec.errors import InputError
+from fibersec.parameters.size_limits import CEILINGS, at_most
 from fibersec.readers.files import check_file, reading
 from fibersec.readers.keys import as_table
 from fibersec.readers.text import decode

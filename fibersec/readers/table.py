@@ -10,7 +10,7 @@ from typing import Any
 
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
-from fibersec.parameters import build
+from fibersec.parameters.base import build
 from fibersec.readers.columns import LAYOUT, TESTED_SHEAR, Columns
 from fibersec.readers.headings import NONE, Heading
 from fibersec.readers.records import read_records

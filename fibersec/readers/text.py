@@ -9,8 +9,8 @@ from functools import partial
 from itertools import islice
 from typing import BinaryIO
 
-from fibersec.ceilings import CEILINGS, at_most
 from fibersec.errors import InputError
+from fibersec.parameters.size_limits import CEILINGS, at_most
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

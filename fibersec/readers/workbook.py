@@ -11,8 +11,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError
+from fibersec.parameters.size_limits import at_most
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})\"")
 _LITERAL = re.compile(r'"[^"]*"|\\.')

@@ -6,12 +6,12 @@ from dataclasses import is_dataclass
 from operator import attrgetter
 from typing import Any
 
-from fibersec import catalogue
+from fibersec.analysis import plugin_kinds
 from fibersec.analysis.method import name_of
 from fibersec.errors import InputError
 from fibersec.export.units import System, quantity
-from fibersec.metadata import parameters_of
 from fibersec.model.member import Member
+from fibersec.parameters.introspection import parameters_of
 
 Row = tuple[str, str, str, str]
 """A name, a value, its unit and its meaning."""
@@ -43,7 +43,7 @@ def parameter_rows(
         value = getattr(instance, name)
         if name in without or value is None or (not defaults and value == default):
             continue
-        if isinstance(value, tuple(catalogue.KINDS.values())):
+        if isinstance(value, tuple(plugin_kinds.KINDS.values())):
             rows.append((name, plugin_name(value), "", doc))
         elif is_dataclass(value):
             rows += [(f"{name}.{row[0]}", *row[1:]) for row in parameter_rows(value, system)]

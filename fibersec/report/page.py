@@ -7,7 +7,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from fibersec import catalogue, plugins
+from fibersec import plugins
+from fibersec.analysis import plugin_kinds
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing, spare
 from fibersec.export.markup import render
@@ -21,7 +22,7 @@ def check_report(path: Path, inputs: Iterable[Path]) -> None:
 
 
 def write_page(path: Path, template: str, inputs: Sequence[Path], **context: Any) -> None:
-    others = {name for entry in catalogue.entries() for name in plugins.packages(*entry)}
+    others = {name for entry in plugin_kinds.entries() for name in plugins.packages(*entry)}
     text = render(
         template,
         software=[

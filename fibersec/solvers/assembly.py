@@ -10,10 +10,10 @@ from typing import NoReturn
 import numpy as np
 
 from fibersec.errors import InputError
-from fibersec.laws.binding import bound_law
+from fibersec.jit.loops import BoundLoop
+from fibersec.laws.compiled import bound_law
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.parts import Region
-from fibersec.native.loops import BoundLoop
 from fibersec.solvers.bending import equilibrium, path_following
 from fibersec.solvers.mesh.fibres import Block, Fibres
 

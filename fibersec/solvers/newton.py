@@ -7,7 +7,7 @@ distant equilibrium. Once the root is bracketed, it bisects whenever Newton's st
 import math
 from typing import NamedTuple
 
-from fibersec.native.functions import inlined
+from fibersec.jit.functions import inlined
 
 
 class Search(NamedTuple):

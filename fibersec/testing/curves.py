@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fibersec.batch.attempt import as_plugin_error
-from fibersec.native.loops import BoundLoop
+from fibersec.jit.loops import BoundLoop
 
 Faults = Iterator[str]
 Curve = Callable[[float], float]

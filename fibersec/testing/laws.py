@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from fibersec.laws.binding import bound_law
+from fibersec.laws.compiled import bound_law
 from fibersec.laws.uniaxial import HistoryLaw, Law, Limits
 from fibersec.testing import curves
 from fibersec.testing.curves import ZERO, Faults

@@ -7,8 +7,8 @@ from itertools import product
 
 import numpy as np
 
-from fibersec.laws import element as el
-from fibersec.laws.binding import bound_membrane
+from fibersec.laws import membrane_element as el
+from fibersec.laws.compiled import bound_membrane
 from fibersec.laws.membrane import Crack, MembraneLaw, MembraneLimits
 from fibersec.testing import curves
 from fibersec.testing.curves import ZERO, Faults

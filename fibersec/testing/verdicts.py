@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from fibersec import catalogue
+from fibersec.analysis import plugin_kinds
 from fibersec.analysis.method import Method
 from fibersec.batch.attempt import as_plugin_error
 from fibersec.errors import FibersecError, InputError
@@ -14,16 +14,16 @@ from fibersec.testing.laws import LawChecks
 from fibersec.testing.membranes import MembraneChecks
 from fibersec.testing.methods import MethodChecks
 
-_BASES = tuple(catalogue.KINDS.values())
+_BASES = tuple(plugin_kinds.KINDS.values())
 
 
 def subjects(plugin: Any, parameters: Mapping[str, Any]) -> list[Any]:
     """The instances that a name, a class or an instance stands for."""
     if isinstance(plugin, str):
-        found = catalogue.find(plugin, parameters)
-        return [catalogue.example_of(each.cls, parameters) for each in found]
+        found = plugin_kinds.find(plugin, parameters)
+        return [plugin_kinds.example_of(each.cls, parameters) for each in found]
     if isinstance(plugin, type) and issubclass(plugin, _BASES):
-        return [catalogue.example_of(plugin, parameters)]
+        return [plugin_kinds.example_of(plugin, parameters)]
     if isinstance(plugin, _BASES):
         return [replace(plugin, **parameters)]  # type: ignore[type-var]
     raise InputError(f"{plugin!r} is not a law, a membrane law or a method")

@@ -12,7 +12,7 @@ from fibersec.model.composition import Piece, arrange
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars
 from fibersec.model.section import Section
-from fibersec.parameters import Parameters, build
+from fibersec.parameters.base import Parameters, build
 from fibersec.readers.drawing.dxf import read_dxf
 from fibersec.readers.drawing.layers import MILLIMETRES, Key, Units
 from fibersec.readers.drawing.mesh import read_mesh

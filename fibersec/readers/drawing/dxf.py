@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from fibersec.ceilings import at_most
 from fibersec.errors import InputError, located
-from fibersec.model.outlines import as_outline
+from fibersec.model.polygons import as_outline
 from fibersec.model.shapes import CIRCLE_SIDES, Circle
+from fibersec.parameters.size_limits import at_most
 from fibersec.readers.drawing.figures import Figure, sort_figures
 from fibersec.readers.drawing.layers import GIVE_UNITS, MILLIMETRES, Key, Layer
 

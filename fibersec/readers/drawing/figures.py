@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import shapely
 
 from fibersec.errors import InputError
-from fibersec.model.outlines import CONTACT_SHARE, lies_within
+from fibersec.model.polygons import CONTACT_SHARE, lies_within
 from fibersec.quantities import Point
 from fibersec.readers.drawing.layers import Layer
 

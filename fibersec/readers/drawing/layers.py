@@ -8,9 +8,9 @@ from fibersec.errors import InputError, located
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.composition import Piece
 from fibersec.model.material import Material
-from fibersec.model.outlines import footprint
 from fibersec.model.parts import Bars, Region
-from fibersec.parameters import Parameters, build
+from fibersec.model.polygons import footprint
+from fibersec.parameters.base import Parameters, build
 from fibersec.quantities import Area, Point, SignedStrain
 
 Units = Literal["mm", "cm", "m", "in", "ft"]

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from fibersec.errors import InputError, suggest
-from fibersec.model.outlines import CONTACT_SHARE, ROUND_OFF
+from fibersec.model.polygons import CONTACT_SHARE, ROUND_OFF
 from fibersec.readers.drawing.layers import GIVE_UNITS, Key, Layer
 
 _UNTAGGED = "0"

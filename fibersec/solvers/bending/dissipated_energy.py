@@ -2,8 +2,8 @@
 
 import math
 
-from fibersec.arrays import Floats
-from fibersec.native.functions import Kernel
+from fibersec._types import Floats
+from fibersec.jit.functions import Kernel
 from fibersec.solvers.bending.equilibrium import (
     AREA,
     INTACT,

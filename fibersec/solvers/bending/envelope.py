@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import NoSolutionError
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble

@@ -6,9 +6,9 @@ strain = axial - curvature v - lateral u, in the local axes of `fibres`.
 import math
 from typing import NamedTuple
 
-from fibersec.arrays import Floats, Integers
-from fibersec.native.functions import inlined
-from fibersec.native.intrinsics import call, heed_signals
+from fibersec._types import Floats, Integers
+from fibersec.jit.functions import inlined
+from fibersec.jit.intrinsics import call, heed_signals
 from fibersec.solvers.newton import next_trial, start_search
 
 LARGEST_STRAIN = 1.0

@@ -5,8 +5,8 @@
 
 import math
 
-from fibersec.arrays import Floats, Integers
-from fibersec.native.functions import Kernel
+from fibersec._types import Floats, Integers
+from fibersec.jit.functions import Kernel
 from fibersec.solvers.bending.equilibrium import (
     AREA,
     AT_U,

@@ -6,8 +6,8 @@ Each is solved from the node before it, so the points that a user asks for canno
 import math
 from collections.abc import Sequence
 
-from fibersec.arrays import Floats
-from fibersec.native.functions import Kernel
+from fibersec._types import Floats
+from fibersec.jit.functions import Kernel
 from fibersec.solvers.bending.equilibrium import Load, Model, State, allow_interrupt, strain_fibres
 from fibersec.solvers.bending.path_following import (
     ENDS,

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
+from fibersec.jit.functions import Kernel
+from fibersec.jit.loops import BoundLoop
 from fibersec.laws.uniaxial import Limits
-from fibersec.native.functions import Kernel
-from fibersec.native.loops import BoundLoop
 from fibersec.solvers.assembly import Assembly
 from fibersec.solvers.bending.equilibrium import (
     AT_V,

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats, Integers
-from fibersec.model.outlines import edges_of
+from fibersec._types import Floats, Integers
 from fibersec.model.parts import Bars, Region
+from fibersec.model.polygons import edges_of
 from fibersec.model.section import Section
-from fibersec.parameters import without_caches
+from fibersec.parameters.base import without_caches
 from fibersec.quantities import Point
 from fibersec.solvers.mesh.polygon_clipping import cut_cells
 

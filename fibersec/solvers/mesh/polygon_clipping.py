@@ -1,7 +1,7 @@
 """Exact areas and centroids of a polygon's pieces in a grid, from its edges alone."""
 
-from fibersec.arrays import Floats, Integers
-from fibersec.native.functions import Kernel
+from fibersec._types import Floats, Integers
+from fibersec.jit.functions import Kernel
 
 
 @Kernel

@@ -1,7 +1,7 @@
 """Naming the way in which a layered section fails, without knowing its laws."""
 
-from fibersec.arrays import Floats
-from fibersec.laws import element as el
+from fibersec._types import Floats
+from fibersec.laws import membrane_element as el
 from fibersec.laws.membrane import Crack, MembraneLaw
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.shear import layer_equilibrium as ly

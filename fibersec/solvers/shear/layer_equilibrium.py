@@ -12,10 +12,10 @@ the small strain term keeps a level that is past its peak from running away on i
 import math
 from typing import NamedTuple
 
-from fibersec.arrays import Floats, Integers
-from fibersec.laws import element as el
-from fibersec.native.functions import inlined
-from fibersec.native.intrinsics import call
+from fibersec._types import Floats, Integers
+from fibersec.jit.functions import inlined
+from fibersec.jit.intrinsics import call
+from fibersec.laws import membrane_element as el
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.newton import next_trial, start_search
 

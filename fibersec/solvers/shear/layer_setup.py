@@ -7,15 +7,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from fibersec.arrays import Floats, Integers
+from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
-from fibersec.laws import element as el
-from fibersec.laws.binding import bound_law, bound_membrane, law_failure
+from fibersec.jit.loops import BoundLoop
+from fibersec.laws import membrane_element as el
+from fibersec.laws.compiled import bound_law, bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, Law
 from fibersec.model.material import Material
 from fibersec.model.member import Member
-from fibersec.native.loops import BoundLoop
 from fibersec.solvers.assembly import Assembly, assemble
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.bending.path_following import CRUSHING, RUPTURE

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import NoSolutionError
-from fibersec.laws import element as el
+from fibersec.laws import membrane_element as el
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member

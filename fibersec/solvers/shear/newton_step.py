@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from fibersec.arrays import Floats
-from fibersec.laws import element as el
-from fibersec.native.functions import ExactKernel
+from fibersec._types import Floats
+from fibersec.jit.functions import ExactKernel
+from fibersec.laws import membrane_element as el
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_equilibrium import Forces, Layers, Trial

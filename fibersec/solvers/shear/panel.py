@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec.arrays import Floats
+from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
-from fibersec.laws import element as el
-from fibersec.laws.binding import bound_membrane, law_failure
+from fibersec.laws import membrane_element as el
+from fibersec.laws.compiled import bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec.arrays import Floats
-from fibersec.laws import element as el
+from fibersec._types import Floats
+from fibersec.laws import membrane_element as el
 from fibersec.model.parts import Bars
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.mesh.fibres import bar_outlines

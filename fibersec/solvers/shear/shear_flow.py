@@ -5,8 +5,8 @@ force and the shear do not, and the flow balances the change in the force below 
 uses secant stiffnesses, because tangents jump at cracking and are singular at the peak.
 """
 
-from fibersec.arrays import Floats
-from fibersec.laws import element as el
+from fibersec._types import Floats
+from fibersec.laws import membrane_element as el
 from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_equilibrium import Layers

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec.native.survey import Survey
+from fibersec.jit.dependency_hash import Survey
 
 
 class Member(NamedTuple):

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from fibersec.conversion import factor
+from fibersec.units.convert import factor
 
 
 class Usual(NamedTuple):

@@ -8,15 +8,15 @@ from typing import Any, Literal
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats
-from fibersec.ceilings import at_most
+from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
 from fibersec.model.material import Material
-from fibersec.model.outlines import ROUND_OFF, as_outline, footprint, shrunk
 from fibersec.model.parts import Bars, Region
+from fibersec.model.polygons import ROUND_OFF, as_outline, footprint, shrunk
 from fibersec.model.shapes import ring, row
-from fibersec.parameters import Parameters, build
+from fibersec.parameters.base import Parameters, build
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Count, Length, LengthOrZero, Point
 
 Face = Literal["bottom", "top", "left", "right", "perimeter"]

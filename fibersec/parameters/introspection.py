@@ -11,7 +11,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from fibersec.parameters import annotations_of, fields_of, is_required
+from fibersec.parameters.base import annotations_of, fields_of, is_required
 from fibersec.quantities import Unit
 
 _WORDS = {float: "number", int: "integer", bool: "true or false", str: "text", Path: "file"}

@@ -8,8 +8,8 @@ from functools import cache, wraps
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
 from fibersec.errors import InputError, PluginError, add_to_message, suggest
-from fibersec.measures import PLAIN, Measure, measure_of
-from fibersec.plausibility import Usual, doubt, likely_unit, usual_for
+from fibersec.parameters.typical_ranges import Usual, doubt, likely_unit, usual_for
+from fibersec.units.annotations import PLAIN, Measure, measure_of
 
 P = TypeVar("P", bound="Parameters")
 

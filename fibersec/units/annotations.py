@@ -6,10 +6,10 @@ from itertools import cycle
 from types import UnionType
 from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_origin
 
-from fibersec.conversion import convert
 from fibersec.errors import InputError, located
-from fibersec.numerals import split_number
 from fibersec.quantities import Unit
+from fibersec.units.convert import convert
+from fibersec.units.parse_numbers import split_number
 
 PLAIN = frozenset((float, int, type(None)))
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats, Integers
-from fibersec.ceilings import at_most
+from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
-from fibersec.model.outlines import CONTACT_SHARE, ROUND_OFF
 from fibersec.model.parts import Bars, Region
+from fibersec.model.polygons import CONTACT_SHARE, ROUND_OFF
+from fibersec.parameters.size_limits import at_most
 
 # Bars that touch each other or a face, to the precision at which drawings are typed, are fine.
 _CONTACT = 0.995

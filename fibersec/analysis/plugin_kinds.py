@@ -8,7 +8,7 @@ from fibersec.analysis.method import Method
 from fibersec.errors import InputError, PluginError, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
-from fibersec.parameters import build, fields_of, is_required
+from fibersec.parameters.base import build, fields_of, is_required
 
 KINDS = {"law": UniaxialLaw, "membrane law": MembraneLaw, "method": Method}
 _GROUPS = (plugins.LAWS, plugins.METHODS)

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from fibersec.arrays import Floats
-from fibersec.ceilings import at_most
+from fibersec._types import Floats
 from fibersec.errors import InputError
-from fibersec.measures import measure_of
 from fibersec.model.shapes import Shape
+from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Point
+from fibersec.units.annotations import measure_of
 
 Outline = shapely.Polygon | shapely.MultiPolygon
 ROUND_OFF = 1e-9

@@ -7,13 +7,13 @@ from itertools import islice
 
 from shapely import contains_xy
 
-from fibersec.measures import Measure
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars
 from fibersec.model.section import Section
-from fibersec.parameters import Parameters, doubts_about, measures_of
-from fibersec.plausibility import Usual, doubt
+from fibersec.parameters.base import Parameters, doubts_about, measures_of
+from fibersec.parameters.typical_ranges import Usual, doubt
+from fibersec.units.annotations import Measure
 
 Least = dict[str | None, float]
 """The smallest force and moment that are not doubted, by unit."""

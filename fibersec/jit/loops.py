@@ -15,10 +15,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from fibersec.arrays import Floats
-from fibersec.native.functions import PLUGIN, announcing, enable_cache, interruptions, twin
-from fibersec.native.layout import Layout, flatten
-from fibersec.native.survey import Survey
+from fibersec._types import Floats
+from fibersec.jit.dependency_hash import Survey
+from fibersec.jit.functions import PLUGIN, announcing, enable_cache, interruptions, twin
+from fibersec.jit.layout import Layout, flatten
 
 Pointer: TypeAlias = Any
 Loop: TypeAlias = Any
@@ -78,7 +78,7 @@ def _compile(loop: Loop, layout: Layout) -> Any:
     from numba import types
     from numba.core.ccallback import CFunc
 
-    from fibersec.native import structs
+    from fibersec.jit import structs
 
     digest = Survey(loop, structs.layout_digest(layout), repr(PLUGIN)).digest
     function = twin(loop, PLUGIN, digest, {"read_law": structs.struct_reader(layout)})

@@ -2,8 +2,8 @@
 
 import math
 
+from fibersec.jit.loops import Pointer, read_law
 from fibersec.laws.membrane import Crack
-from fibersec.native.loops import Pointer, read_law
 
 # What the solver writes.
 STRAIN_X, STRAIN_Y, SHEAR_STRAIN, SPACING_X, SPACING_Y, BOND, CHORD_RESERVE = range(7)

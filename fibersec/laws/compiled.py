@@ -1,11 +1,11 @@
 """The loops through which kernels evaluate laws."""
 
 from fibersec.errors import InputError
-from fibersec.laws.element import membrane_loop
+from fibersec.jit.intrinsics import read_tuple, write_tuple
+from fibersec.jit.loops import BoundLoop, Loop, Pointer, bind, read_law
 from fibersec.laws.membrane import MembraneLaw
+from fibersec.laws.membrane_element import membrane_loop
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
-from fibersec.native.intrinsics import read_tuple, write_tuple
-from fibersec.native.loops import BoundLoop, Loop, Pointer, bind, read_law
 
 
 def bound_law(law: UniaxialLaw) -> BoundLoop:

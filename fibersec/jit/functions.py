@@ -7,7 +7,7 @@ from functools import cache
 from types import CellType, FunctionType, ModuleType
 from typing import Any, Generic, ParamSpec, TypeVar
 
-from fibersec.native.survey import Survey, is_own_module, names_used, own_function
+from fibersec.jit.dependency_hash import Survey, is_own_module, names_used, own_function
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")

@@ -8,9 +8,9 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.np.arrayobj import populate_array
 
-from fibersec.native.functions import PLUGIN, twin
-from fibersec.native.layout import Layout, Member, method_of
-from fibersec.native.survey import Survey
+from fibersec.jit.dependency_hash import Survey
+from fibersec.jit.functions import PLUGIN, twin
+from fibersec.jit.layout import Layout, Member, method_of
 
 _SCALARS = {"float": types.float64, "int": types.int64, "bool": types.boolean}
 

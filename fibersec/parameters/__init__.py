@@ -1,0 +1,1 @@
+"""Parameters that are checked against their annotations."""
