@@ -37,11 +37,11 @@ from .model.shapes import Rectangle as Rectangle
 from .model.shapes import Tee as Tee
 from .model.shapes import ring as ring
 from .model.shapes import row as row
-from .readers.case import Case as Case
-from .readers.case import load_case as load_case
+from .readers.case.load import Case as Case
+from .readers.case.load import load_case as load_case
 from .readers.drawing import load_drawing as load_drawing
-from .readers.series import read_columns as read_columns
-from .readers.table import load_table as load_table
+from .readers.tables.member_table import load_table as load_table
+from .readers.tables.series import read_columns as read_columns
 from .solvers.bending.envelope import Envelope as Envelope
 from .solvers.bending.load_path import LoadPath as LoadPath
 from .solvers.mesh.fibres import Fibres as Fibres

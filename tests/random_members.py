@@ -3,8 +3,8 @@
 import math
 
 from fibersec.parameters.base import build
-from fibersec.readers.columns import Columns
-from fibersec.readers.row_member import member_of
+from fibersec.readers.tables.columns import Columns
+from fibersec.readers.tables.row_member import member_of
 
 
 def member_from(**cells):

@@ -15,9 +15,9 @@ from matplotlib.image import imread
 
 import fibersec
 from fibersec import Bars, Box, Circle, Fields, Frame, InputError, Region, Result, Section
-from fibersec.export import scene, viewer
 from fibersec.export.colours import BULK_COLOURS, STEEL_COLOURS
-from fibersec.export.window import _read_index, open_series
+from fibersec.export.vtk import scene, viewer
+from fibersec.export.vtk.window import _read_index, open_series
 from support import CONCRETE, STEEL, beam
 
 pyvista = pytest.importorskip("pyvista", reason='needs the extra "view"')

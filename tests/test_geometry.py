@@ -25,7 +25,7 @@ from fibersec import (
     embed,
     filling,
 )
-from fibersec.readers.case import read_case
+from fibersec.readers.case.load import read_case
 from support import CONCRETE, STEEL
 
 CORE = Material.of("parabola-rectangle", "core", fc=40.0, crushing_strain=0.01)

@@ -12,7 +12,7 @@ from pytest import approx
 
 import fibersec
 from fibersec import InputError, Material, load_case, load_table
-from fibersec.readers.table import read_rows
+from fibersec.readers.tables.member_table import read_rows
 from support import REFERENCE
 
 HEADER = "id,b_mm,h_mm,d_mm,as_mm2,fy_mpa,fc_mpa,ec_mpa,vf,compression_kn,v_test_kn"

@@ -8,7 +8,7 @@ import pytest
 from jsonschema import Draft7Validator
 
 import fibersec
-from fibersec.readers.schema import case_schema
+from fibersec.readers.case.schema import case_schema
 from support import EXAMPLES, REFERENCE, ROOT
 
 CASE = (EXAMPLES / "rpc-beam.toml").read_text()

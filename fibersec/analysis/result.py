@@ -77,19 +77,19 @@ class Result:
 
     def write_vtk(self, path: str | PathLike[str]) -> None:
         """A `.pvd` series for ParaView, with its steps in a folder of the same name."""
-        from fibersec.export.vtk import write_series
+        from fibersec.export.vtk.series import write_series
 
         write_series(self._fields(), self.curves, self.reference_point, self.main_step, Path(path))
 
     def to_pyvista(self, step: int | None = None) -> Any:
         """One step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
-        from fibersec.export.viewer import to_grid
+        from fibersec.export.vtk.viewer import to_grid
 
         return to_grid(self._fields()[self.main_step if step is None else step])
 
     def plot(self, path: str | PathLike[str] | None = None, step: int | None = None) -> "Figure":
         """The curves beside the fields of one step. Saved if `path` is given."""
-        from fibersec.export.plots import save_figure
+        from fibersec.export.plots.result import save_figure
 
         figure = self._figure(self.main_step if step is None else step, "si")
         if path is not None:
@@ -110,7 +110,7 @@ class Result:
         )
 
     def _figure(self, step: int, system: "System") -> "Figure":
-        from fibersec.export.plots import draw_result
+        from fibersec.export.plots.result import draw_result
 
         shown = self.curves, self.units, self.charts, self.fields
         return draw_result(self.method, *shown, step, system)

@@ -15,14 +15,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fibersec.analysis.method import Method
-from fibersec.batch.choice import Chosen, Methods, choose_methods, describe
+from fibersec.batch.csv_output import Record, Records, beside
 from fibersec.batch.groups import Groups
 from fibersec.batch.predictions import VARIABLES, predict
-from fibersec.batch.records import Record, Records, beside
 from fibersec.batch.runner import Runner
+from fibersec.batch.select_methods import Chosen, Methods, choose_methods, describe
 from fibersec.batch.statistics import Scatter, Tally
 from fibersec.errors import InputError, suggest
-from fibersec.readers.table import Row, read_rows
+from fibersec.readers.tables.member_table import Row, read_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -68,8 +68,8 @@ class Comparison(Records):
 
     def plot(self, folder: str | PathLike[str] | None = None) -> dict[str, "Figure"]:
         """Predicted against tested, and the ratio against each variable. Saved in `folder`."""
-        from fibersec.export.plot_comparison import Points, draw_predicted, draw_ratios
-        from fibersec.export.plot_panels import save_figures
+        from fibersec.export.plots.comparison import Points, draw_predicted, draw_ratios
+        from fibersec.export.plots.panels import save_figures
 
         numbers: dict[str, array[float]] = defaultdict(lambda: array("d"))
         modes: dict[str, int] = {}

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 from fibersec.analysis.method import Method
 from fibersec.batch.attempt import attempt, caught
-from fibersec.batch.choice import Chosen
-from fibersec.batch.records import Record
+from fibersec.batch.csv_output import Record
+from fibersec.batch.select_methods import Chosen
 from fibersec.errors import FibersecError
 from fibersec.model.input_warnings import member_doubts
 from fibersec.model.member import Member
-from fibersec.readers.table import Row
+from fibersec.readers.tables.member_table import Row
 
 
 class Variable(NamedTuple):

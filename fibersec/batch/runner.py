@@ -10,8 +10,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from fibersec.batch.journal import Journal
-from fibersec.batch.records import Records, write_records
+from fibersec.batch.checkpoint import Journal
+from fibersec.batch.csv_output import Records, write_records
 from fibersec.batch.workers import Work, in_order
 from fibersec.errors import InputError, located
 from fibersec.export.atomic import spare

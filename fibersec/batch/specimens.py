@@ -6,7 +6,7 @@ from fibersec import plugins
 from fibersec.analysis.method import Method
 from fibersec.batch.attempt import caught
 from fibersec.errors import FibersecError, InputError, PluginError
-from fibersec.readers.table import Row, load_table
+from fibersec.readers.tables.member_table import Row, load_table
 
 
 def methods_with_specimens() -> dict[str, PluginError | None]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fibersec._types import Floats
-from fibersec.batch.records import Record
+from fibersec.batch.csv_output import Record
 
 
 @dataclass(frozen=True)

@@ -15,11 +15,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from fibersec._types import Floats, Integers
-from fibersec.batch.choice import Methods, choose_methods, describe
-from fibersec.batch.design import Design
-from fibersec.batch.records import Record, Records, beside
-from fibersec.batch.responses import Sensitivity, Spread, dependence, varies
+from fibersec.batch.csv_output import Record, Records, beside
 from fibersec.batch.runner import Runner
+from fibersec.batch.sampling_plan import Design
+from fibersec.batch.select_methods import Methods, choose_methods, describe
+from fibersec.batch.sensitivity import Sensitivity, Spread, dependence, varies
 from fibersec.batch.statistics import moments
 from fibersec.batch.trials import load_template
 from fibersec.errors import InputError, suggest
@@ -99,8 +99,8 @@ class Study(Records):
 
     def plot(self, folder: str | PathLike[str] | None = None, *values: str) -> dict[str, "Figure"]:
         """Each value against each input, with its distribution if sampled. Saved in `folder`."""
-        from fibersec.export.plot_panels import save_figures
-        from fibersec.export.plot_study import Input, draw_study
+        from fibersec.export.plots.panels import save_figures
+        from fibersec.export.plots.study import Input, draw_study
 
         figures = {}
         for series in self._series(values):

@@ -8,14 +8,14 @@ from typing import Any
 
 from fibersec.analysis.method import Method
 from fibersec.batch.attempt import attempt, caught
-from fibersec.batch.choice import Chosen
+from fibersec.batch.csv_output import Record
 from fibersec.batch.key_paths import Steps, steps_of, with_value
-from fibersec.batch.records import Record
+from fibersec.batch.select_methods import Chosen
 from fibersec.errors import FibersecError, InputError, located
 from fibersec.model.member import Member
-from fibersec.readers.case import read_case
+from fibersec.readers.case.load import read_case
+from fibersec.readers.case.syntax import parse
 from fibersec.readers.keys import entries
-from fibersec.readers.syntax import parse
 
 
 @dataclass(frozen=True)

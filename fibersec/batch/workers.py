@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
-from fibersec.batch.software import differing, software
+from fibersec.batch.code_fingerprint import differing, software
 from fibersec.errors import FibersecError, PluginError
 
 Work = Callable[[Any], Any]

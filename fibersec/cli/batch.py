@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from fibersec.batch.records import Record
+from fibersec.batch.csv_output import Record
 from fibersec.batch.runner import Runner
 from fibersec.batch.variation import value_of
 from fibersec.cli.terminal import plain, progress, say

@@ -32,8 +32,8 @@ def describe_plugin(name: str, plot: Path | None, given: Mapping[str, Any]) -> N
 
 
 def _plot(name: str, law: Any, path: Path) -> None:
-    from fibersec.export.plot_laws import draw_law
-    from fibersec.export.plots import save_figure
+    from fibersec.export.plots.laws import draw_law
+    from fibersec.export.plots.result import save_figure
 
     title = f"{name}: {settings_of(law)}".removesuffix(": ")
     figure = caught(lambda: draw_law(law, title))

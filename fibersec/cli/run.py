@@ -13,9 +13,9 @@ from fibersec.cli.terminal import progress, say
 from fibersec.errors import FibersecError, InputError
 from fibersec.export.atomic import replacing, spare
 from fibersec.export.units import System
-from fibersec.readers.case import Case, load_case
+from fibersec.readers.case.load import Case, load_case
+from fibersec.readers.case.syntax import parse
 from fibersec.readers.paths import named_files
-from fibersec.readers.syntax import parse
 from fibersec.report.capacities import Outcome, labels
 
 RESULTS_FORMAT = 1

@@ -5,9 +5,9 @@ from contextlib import AbstractContextManager
 from itertools import islice
 from pathlib import Path
 
-from fibersec.batch.design import Design
-from fibersec.batch.responses import Sensitivity, Spread
 from fibersec.batch.runner import Runner
+from fibersec.batch.sampling_plan import Design
+from fibersec.batch.sensitivity import Sensitivity, Spread
 from fibersec.batch.studies import Study, run_study
 from fibersec.cli.batch import Failures, check_folder, options_of, pairs
 from fibersec.cli.terminal import number, say, show_table

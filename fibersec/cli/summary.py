@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fibersec.analysis.result import Result
 from fibersec.cli.terminal import plain, say, show_table
 from fibersec.export.units import NOTES, System, quantity, value_rows
-from fibersec.readers.case import Case
+from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
 
 _WIDEST = 100

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fibersec.analysis.method import Method
-from fibersec.batch.choice import Chosen, choose_methods
 from fibersec.batch.comparison import LEFT_OUT, Comparison, run_comparison
 from fibersec.batch.runner import Runner
+from fibersec.batch.select_methods import Chosen, choose_methods
 from fibersec.batch.statistics import Scatter
 from fibersec.cli.batch import Failures, check_folder, options_of
 from fibersec.cli.terminal import number, say, show_table

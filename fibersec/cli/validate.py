@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fibersec.analysis.method import make_method
 from fibersec.batch.comparison import LEFT_OUT, compare
-from fibersec.batch.records import Record
+from fibersec.batch.csv_output import Record
 from fibersec.batch.specimens import load_specimens, methods_with_specimens
 from fibersec.batch.statistics import moments
 from fibersec.cli.table import show_omissions

@@ -6,7 +6,7 @@ from fibersec.analysis.method import name_of
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError
 from fibersec.export.units import System, readable
-from fibersec.readers.case import Case
+from fibersec.readers.case.load import Case
 
 Outcome = Result | FibersecError
 

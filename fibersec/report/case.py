@@ -9,10 +9,10 @@ import shapely
 
 from fibersec.batch.attempt import caught
 from fibersec.errors import FibersecError
-from fibersec.export.plot_laws import draw_law
+from fibersec.export.plots.laws import draw_law
 from fibersec.export.sketch import sketch
 from fibersec.export.units import NOTES, System, quantity
-from fibersec.readers.case import Case
+from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
 from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name
 from fibersec.report.page import write_page

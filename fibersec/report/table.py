@@ -5,10 +5,10 @@ from itertools import islice
 from pathlib import Path
 
 from fibersec.analysis.method import Method
-from fibersec.batch.choice import Chosen
 from fibersec.batch.comparison import LEFT_OUT, Comparison
-from fibersec.batch.records import Record
-from fibersec.readers.table import read_rows
+from fibersec.batch.csv_output import Record
+from fibersec.batch.select_methods import Chosen
+from fibersec.readers.tables.member_table import read_rows
 from fibersec.report.inputs import parameter_rows
 from fibersec.report.page import write_page
 

@@ -41,7 +41,7 @@ def view(
     ] = None,
 ) -> None:
     """Show a VTK series with a step slider. Needs the extra `view`."""
-    from fibersec.export import viewer
+    from fibersec.export.vtk import viewer
 
     viewer.view(series, array, step, screenshot)
 
@@ -50,7 +50,7 @@ def schema() -> None:
     """Print a JSON Schema of case files, with the installed plugins, for editors to use."""
     import json
 
-    from fibersec.readers.schema import case_schema
+    from fibersec.readers.case.schema import case_schema
 
     print(json.dumps(case_schema(), indent=1))
 

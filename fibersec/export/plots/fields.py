@@ -13,7 +13,7 @@ from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from fibersec._types import Floats
 from fibersec.export import colours
-from fibersec.export.lettering import label, plain
+from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
 from fibersec.fields.frames import Frame
 

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from fibersec._types import Floats
 from fibersec.errors import InputError, suggest
 from fibersec.export.charts import Chart
-from fibersec.export.lettering import label, plain
+from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, quantity, readable
 
 _MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))

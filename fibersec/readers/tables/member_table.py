@@ -11,10 +11,10 @@ from typing import Any
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
 from fibersec.parameters.base import build
-from fibersec.readers.columns import LAYOUT, TESTED_SHEAR, Columns
-from fibersec.readers.headings import NONE, Heading
-from fibersec.readers.records import read_records
-from fibersec.readers.row_member import member_of
+from fibersec.readers.tables.columns import LAYOUT, TESTED_SHEAR, Columns
+from fibersec.readers.tables.find_header import read_records
+from fibersec.readers.tables.headings import NONE, Heading
+from fibersec.readers.tables.row_member import member_of
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "合计", "总计", "平均")
 

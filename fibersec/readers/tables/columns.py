@@ -17,7 +17,7 @@ from fibersec.quantities import (
     StressOrZero,
     Unit,
 )
-from fibersec.readers.headings import Column, Layout
+from fibersec.readers.tables.headings import Column, Layout
 
 _Area = Annotated[float, Unit("mm^2"), Ge(0)]
 

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
-from fibersec.export.scene import compose, sample_steps
-from fibersec.export.vtu import is_ours, write_frame
+from fibersec.export.vtk.scene import compose, sample_steps
+from fibersec.export.vtk.vtu import is_ours, write_frame
 from fibersec.fields.frames import Fields
 
 
@@ -80,5 +80,5 @@ def _script(fields: Fields, series: str, main_step: int) -> str:
     settings = pformat(
         {"series": series, "step": main_step, **scene._asdict()}, width=88, sort_dicts=False
     )
-    template = files("fibersec.export").joinpath("paraview.py.in").read_text(encoding="utf-8")
+    template = files("fibersec.export.vtk").joinpath("paraview.py.in").read_text(encoding="utf-8")
     return template.replace("@SETTINGS@", settings.replace("\n", "\n" + " " * len("SCENE = ")))

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
-from fibersec.batch.software import differing, software
+from fibersec.batch.code_fingerprint import differing, software
 from fibersec.errors import InputError
 
 _NOTICE = "These are the results so far of a fibersec run. Repeat it with --resume to finish."

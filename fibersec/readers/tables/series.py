@@ -7,8 +7,8 @@ from typing import Any
 
 from fibersec.errors import InputError, located
 from fibersec.parameters.size_limits import at_most
-from fibersec.readers.headings import Column, Layout
-from fibersec.readers.records import read_records
+from fibersec.readers.tables.find_header import read_records
+from fibersec.readers.tables.headings import Column, Layout
 
 
 def read_columns(

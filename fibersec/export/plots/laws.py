@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 
 from fibersec._types import Floats
 from fibersec.export.charts import Chart
-from fibersec.export.lettering import plain
-from fibersec.export.plot_curves import draw_chart
-from fibersec.export.plots import page
+from fibersec.export.plots.curves import draw_chart
+from fibersec.export.plots.labels import plain
+from fibersec.export.plots.result import page
 from fibersec.export.units import System
 from fibersec.laws.membrane import Crack, MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw

@@ -21,10 +21,10 @@ from fibersec.model.shapes import SHAPES
 from fibersec.parameters.base import annotations_of, fields_of, is_required
 from fibersec.parameters.introspection import class_doc, parameters_of
 from fibersec.quantities import SignedStrain
-from fibersec.readers.case import FORMAT, Measurement
+from fibersec.readers.case.load import FORMAT, Measurement
+from fibersec.readers.case.regions import Core, Fill, Options, Polygon
+from fibersec.readers.case.section import BarRing, BarRow
 from fibersec.readers.drawing import Drawing
-from fibersec.readers.regions import Core, Fill, Options, Polygon
-from fibersec.readers.section import BarRing, BarRow
 
 Schema = dict[str, Any]
 

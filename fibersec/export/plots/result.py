@@ -15,9 +15,9 @@ from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
 from fibersec.export.charts import Chart
-from fibersec.export.lettering import families, plain
-from fibersec.export.plot_curves import draw_chart
-from fibersec.export.plot_fields import Drawing, arrays_to_draw, draw_field, flatten
+from fibersec.export.plots.curves import draw_chart
+from fibersec.export.plots.fields import Drawing, arrays_to_draw, draw_field, flatten
+from fibersec.export.plots.labels import families, plain
 from fibersec.export.units import System
 from fibersec.fields.frames import Fields
 

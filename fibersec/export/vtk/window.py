@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 import numpy as np
 
 from fibersec.errors import InputError, suggest
-from fibersec.export.scene import DIRECTION, Scene, compose, sample_steps
-from fibersec.export.viewer import REFUSED
+from fibersec.export.vtk.scene import DIRECTION, Scene, compose, sample_steps
+from fibersec.export.vtk.viewer import REFUSED
 from fibersec.fields.frames import Fields, Frame
 
 

@@ -17,9 +17,9 @@ from fibersec.model.shapes import ring, row
 from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Angle, Count, Length, Point
+from fibersec.readers.case.regions import read_region
 from fibersec.readers.drawing import read_drawing
 from fibersec.readers.keys import as_table, entries, take, take_material
-from fibersec.readers.regions import read_region
 
 
 @dataclass(frozen=True)

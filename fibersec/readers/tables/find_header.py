@@ -8,8 +8,15 @@ from typing import NamedTuple
 
 from fibersec.errors import InputError
 from fibersec.readers.files import reading
-from fibersec.readers.headings import NONE, Heading, Layout, check_headings, has_unit, with_units
-from fibersec.readers.sheets import Line, Sheet, sheets_in
+from fibersec.readers.tables.headings import (
+    NONE,
+    Heading,
+    Layout,
+    check_headings,
+    has_unit,
+    with_units,
+)
+from fibersec.readers.tables.sheets import Line, Sheet, sheets_in
 from fibersec.units.parse_numbers import Marks, marks_in, split_number
 
 _TITLE_ROWS, _SAMPLE_ROWS = 50, 1000

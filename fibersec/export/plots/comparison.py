@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, NullLocator, StrMethodFormatter
 
 from fibersec._types import Floats
-from fibersec.export.lettering import plain
-from fibersec.export.plot_panels import COLOURS, dot_size, panels
+from fibersec.export.plots.labels import plain
+from fibersec.export.plots.panels import COLOURS, dot_size, panels
 
 _MARKERS = "os^Dv"
 _TICKS = ((1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8), (1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,))

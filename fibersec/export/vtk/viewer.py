@@ -11,7 +11,7 @@ import numpy as np
 
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
-from fibersec.export.vtu import cell_type, columns
+from fibersec.export.vtk.vtu import cell_type, columns
 from fibersec.fields.frames import Frame
 
 REFUSED = 2
@@ -57,7 +57,7 @@ def _require_pyvista() -> None:
 def _render(path: Path, array: str | None, step: int | None, picture: str | None) -> None:
     """In a child process, because VTK segfaults where it finds no OpenGL."""
     request = json.dumps([str(path), array, step, picture])
-    command = [sys.executable, "-P", "-X", "utf8", "-m", "fibersec.export.window", request]
+    command = [sys.executable, "-P", "-X", "utf8", "-m", "fibersec.export.vtk.window", request]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace")
     if done.returncode == REFUSED and done.stdout:
         raise InputError(done.stdout.splitlines()[-1])

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fibersec._types import Floats
-from fibersec.export.lettering import label, plain
-from fibersec.export.plot_panels import COLOURS, INK, dot_size, panels
+from fibersec.export.plots.labels import label, plain
+from fibersec.export.plots.panels import COLOURS, INK, dot_size, panels
 from fibersec.export.units import readable
 
 _SHARES = (0.05, 0.5, 0.95)

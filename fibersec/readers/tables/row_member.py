@@ -14,7 +14,7 @@ from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import Circle, IShape, Rectangle, Shape, Tee, ring
 from fibersec.parameters.base import build
-from fibersec.readers.columns import Columns
+from fibersec.readers.tables.columns import Columns
 
 _LAYER_SHARE = 0.7
 """Of the section's width; the rest keeps the concrete joined around the steel."""

@@ -20,10 +20,10 @@ from fibersec.model.workload import check_workload
 from fibersec.parameters.base import Parameters, build
 from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Force
+from fibersec.readers.case.section import read_section
+from fibersec.readers.case.syntax import parse
 from fibersec.readers.keys import as_table, entries, take, take_name
 from fibersec.readers.paths import with_paths
-from fibersec.readers.section import read_section
-from fibersec.readers.syntax import parse
 
 FORMAT = 1
 _KEYS = ("$schema", "format", "title", "materials", "section", "member", "test", "analyses")

@@ -9,7 +9,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fibersec.export.plots import page, save_figure
+from fibersec.export.plots.result import page, save_figure
 
 INK = "#1f3f6e"
 COLOURS = (INK, "#d95f02", "#1b9e77", "#e7298a", "#7570b3", "#e6ab02", "#56b4e9", "#a6761d")

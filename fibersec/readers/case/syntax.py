@@ -9,9 +9,9 @@ from typing import Any
 
 from fibersec.errors import InputError
 from fibersec.parameters.size_limits import CEILINGS, at_most
+from fibersec.readers.encoding import decode
 from fibersec.readers.files import check_file, reading
 from fibersec.readers.keys import as_table
-from fibersec.readers.text import decode
 
 _SIZE, _DEPTH = "bytes in a case file", "levels of nesting"
 # tomllib takes time and memory as the square of the number of parts in a key.

@@ -9,9 +9,9 @@ from unicodedata import normalize
 
 from fibersec.errors import InputError
 from fibersec.parameters.size_limits import at_most
+from fibersec.readers.encoding import encoding_of, lines_of
 from fibersec.readers.files import check_file
-from fibersec.readers.text import encoding_of, lines_of
-from fibersec.readers.workbook import workbook_sheets
+from fibersec.readers.tables.workbook import workbook_sheets
 from fibersec.units.parse_numbers import POINT, Marks
 
 Line = tuple[int, list[str]]
