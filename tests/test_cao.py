@@ -10,7 +10,7 @@ from pytest import approx
 import fibersec
 from code_members import capacity, prestressed, warned
 from fibersec import InputError, analyse
-from fibersec_methods.elevation import Part
+from fibersec_methods.common.elevation import Part
 from random_members import member_from
 from support import SPECIMENS
 

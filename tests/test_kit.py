@@ -8,7 +8,7 @@ from fibersec import plugins
 from fibersec.cli.reference import reference
 from fibersec.parameters.introspection import class_doc, field_docs, parameters_of
 from fibersec_materials.mander import Mander
-from fibersec_methods.moment_curvature import MomentCurvature
+from fibersec_methods.bending.moment_curvature import MomentCurvature
 from support import EXAMPLES, ROOT
 
 

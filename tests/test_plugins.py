@@ -58,7 +58,7 @@ def test_an_unknown_name_lists_the_near_ones():
 
 
 def test_a_method_may_be_a_name_a_class_or_an_instance():
-    from fibersec_methods.moment_curvature import MomentCurvature
+    from fibersec_methods.bending.moment_curvature import MomentCurvature
 
     results = [
         fibersec.analyse(beam(), "moment-curvature", steps=3, axial_force=-1e5),

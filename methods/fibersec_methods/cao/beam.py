@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fibersec import InputError, Member
 from fibersec_methods.codes.caveats import flexure_caveat
-from fibersec_methods.idealised import check_section
+from fibersec_methods.common.simple_member import check_section
 
 CITATION = (
     "Cao X. et al., on the shear capacity of reactive powder concrete beams with high-strength "

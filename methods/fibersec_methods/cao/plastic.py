@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from fibersec import InputError, Member, Method, Result
 from fibersec_methods.cao.beam import CITATION, TESTED_RANGE, Beam, beam_of, caveats
-from fibersec_methods.elevation import Cell, Part, elevation, stirrups
+from fibersec_methods.common.elevation import Cell, Part, elevation, stirrups
 
 
 class Strengths(NamedTuple):

@@ -16,7 +16,7 @@ from annotated_types import Ge
 from fibersec import InputError, Member, Method, Result
 from fibersec.quantities import Fraction
 from fibersec_methods.cao.beam import CITATION, TESTED_RANGE, Beam, beam_of, caveats
-from fibersec_methods.elevation import Cell, Part, elevation
+from fibersec_methods.common.elevation import Cell, Part, elevation
 
 _SLICES = 16
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from fibersec import Chart, InputError, LoadPath, Member, Method, Result, section_fields
-from fibersec_methods import bending
+from fibersec_methods.bending import base
 from fibersec_methods.capacity.arch import Strut, arch_share, mechanism, strut_of
 from fibersec_methods.capacity.constants import LOWER_FACTORS, ArchConstants
 from fibersec_methods.capacity.flexure import best_section
-from fibersec_methods.elevation import elevation
-from fibersec_methods.layered import critical_lever, shear_depth
-from fibersec_methods.layered_shear import LayeredShear
+from fibersec_methods.common.elevation import elevation
+from fibersec_methods.shear.base import critical_lever, shear_depth
+from fibersec_methods.shear.layered_shear import LayeredShear
 
 _LEAST_LEVER = 2 / 3
 _NEAR_FLEXURE = 0.95
@@ -25,7 +25,7 @@ class Capacity(Method):
     citation = "Layered shear after Bentz (2000), a direct strut, and Mander et al. (1988)"
     units = {
         **LayeredShear.units,
-        **bending.UNITS,
+        **base.UNITS,
         **dict.fromkeys(["lower_estimate", "beam_shear", "arch_shear", "flexural_shear"], "N"),
     }
     tested_range = {

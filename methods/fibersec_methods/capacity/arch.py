@@ -10,7 +10,7 @@ from fibersec_materials.membranes.compression import collins_modulus
 from fibersec_materials.membranes.mcft import cracking_stress
 from fibersec_methods.capacity.constants import ArchConstants
 from fibersec_methods.codes.web import strength_of
-from fibersec_methods.elevation import Cell, Part, stirrups
+from fibersec_methods.common.elevation import Cell, Part, stirrups
 
 _OPEN_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec import InputError, Material, Member, NoSolutionError
-from fibersec_methods.idealised import refuse_initial_strain
+from fibersec_methods.common.simple_member import refuse_initial_strain
 
 _SAME_CONCRETE = ("fc", "vf", "fr1", "fr3", "ft_cr", "ft_loc")
 

@@ -6,8 +6,8 @@ from fibersec import InputError, Member
 from fibersec_materials.deng_uhpsfrc import DengUhpsfrc
 from fibersec_materials.membranes.deng import DengMembrane
 from fibersec_materials.refit import refit
+from fibersec_methods.common.simple_member import check_section, stirrups_of
 from fibersec_methods.deng2015.web import Column
-from fibersec_methods.idealised import check_section, stirrups_of
 
 
 def check(member: Member) -> None:

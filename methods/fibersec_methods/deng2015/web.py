@@ -17,9 +17,9 @@ from fibersec_materials.deng_uhpsfrc import (
     softening,
     tensile_stress,
 )
-from fibersec_methods.idealised import Steel
-from fibersec_methods.scanning import first_rise, summits
-from fibersec_methods.web_fields import WebElement
+from fibersec_methods.common.root_finding import first_rise, summits
+from fibersec_methods.common.simple_member import Steel
+from fibersec_methods.common.web_element import WebElement
 
 _SCAN = np.linspace(1e-9, 1.0, 25).tolist()
 

@@ -10,7 +10,7 @@ from fibersec.quantities import Positive, Strain
 from fibersec_materials.frcc import CITATION, Frcc
 from fibersec_materials.membranes.frcc import FrccMembrane
 from fibersec_materials.refit import refit
-from fibersec_methods.idealised import Steel, check_section, outside, stirrups_of
+from fibersec_methods.common.simple_member import Steel, check_section, outside, stirrups_of
 
 _LEVER_ARM = 0.9
 """z / h0, which the study does not give."""

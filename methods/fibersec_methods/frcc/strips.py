@@ -4,9 +4,9 @@ from typing import Annotated
 from annotated_types import Ge, Le
 
 from fibersec import Member, Result, ShearPath
-from fibersec_methods.cracks import MemberCracks
 from fibersec_methods.frcc.beam import FrccMethod
-from fibersec_methods.layered_shear import LayeredShear, capacity_result
+from fibersec_methods.shear.crack_spacing import MemberCracks
+from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fibersec import Crack
+from fibersec_methods.common.root_finding import edge, first_rise, root, summits
+from fibersec_methods.common.web_element import WebElement, rotated
 from fibersec_methods.frcc.beam import Beam
-from fibersec_methods.scanning import edge, first_rise, root, summits
-from fibersec_methods.web_fields import WebElement, rotated
 
 LARGEST_DIAMETER = 0.03
 """Where the sweep of et - en, the diameter of Mohr's circle of strain, ends."""

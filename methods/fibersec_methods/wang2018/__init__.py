@@ -8,11 +8,11 @@ from typing import Any, Literal
 from fibersec import Chart, Member, Method, NoSolutionError, Result
 from fibersec.quantities import Strain
 from fibersec_materials.wang_rpc import CITATION
+from fibersec_methods.common.web_element import WEB_UNITS, curves_of
 from fibersec_methods.wang2018.equations import Beam, moment_gap, shear_stress
 from fibersec_methods.wang2018.fields import element_of, fields_of
 from fibersec_methods.wang2018.inputs import assumptions, beam_of, check, rpc_of, without_yield
 from fibersec_methods.wang2018.solution import LARGEST_STRAIN, State, flexural_strength, history
-from fibersec_methods.web_fields import WEB_UNITS, curves_of
 
 _NEAR = 0.999
 

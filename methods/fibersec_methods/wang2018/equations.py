@@ -13,7 +13,7 @@ from fibersec_materials.wang_rpc import (
     softened_strength,
     tensile_stress,
 )
-from fibersec_methods.idealised import Steel
+from fibersec_methods.common.simple_member import Steel
 
 
 class Beam(NamedTuple):

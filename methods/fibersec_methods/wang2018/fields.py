@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from fibersec import Bars, Fibres, Fields, Member, section_fields
+from fibersec_methods.common.web_element import Strips, WebElement
 from fibersec_methods.wang2018.equations import Beam, Web, block_force, plane_strain
 from fibersec_methods.wang2018.solution import State
-from fibersec_methods.web_fields import Strips, WebElement
 
 
 def fields_of(member: Member, beam: Beam, states: Sequence[State]) -> Fields:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from fibersec import InputError, Member
 from fibersec_materials.wang_rpc import WangRpc
-from fibersec_methods.idealised import Steel, check_section, stirrups_of
+from fibersec_methods.common.simple_member import Steel, check_section, stirrups_of
 from fibersec_methods.wang2018.equations import Beam
 
 _WEB_SHARE = 0.9

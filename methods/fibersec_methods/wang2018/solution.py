@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec_methods.scanning import edge, root, summits
+from fibersec_methods.common.root_finding import edge, root, summits
 from fibersec_methods.wang2018.equations import (
     Beam,
     Chords,

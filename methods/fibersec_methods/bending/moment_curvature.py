@@ -7,7 +7,7 @@ from annotated_types import Gt, Lt, MinLen
 
 from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
 from fibersec.quantities import Count, Curvature, Force, Fraction
-from fibersec_methods.bending import UNITS, UNSTABLE, Bending, force_on
+from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, force_on
 
 _FAILED = 0.2
 _KEYS = {

@@ -6,14 +6,14 @@ from annotated_types import Ge, Le
 
 from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, section_fields
 from fibersec.quantities import Count
-from fibersec_methods.extrusion import extrude
-from fibersec_methods.layered import (
+from fibersec_methods.common.extrusion import extrude
+from fibersec_methods.common.tensors import with_tensors
+from fibersec_methods.shear.base import (
     LayeredMethod,
     critical_lever,
     flexural_moment,
     shear_depth,
 )
-from fibersec_methods.tensors import with_tensors
 
 
 class Station(NamedTuple):

@@ -10,12 +10,12 @@ from annotated_types import Ge, Le, MinLen
 
 from fibersec import Chart, Envelope, Fields, Floats, InputError, Member, Method, Result
 from fibersec.quantities import Force, Moment
-from fibersec_methods.bending import UNITS, Capacity, Levels
-from fibersec_methods.interaction import END_UNITS, FORCE, end_values
-from fibersec_methods.interaction_surface.loads import read_loads
-from fibersec_methods.interaction_surface.mesh import surface_frame
-from fibersec_methods.interaction_surface.surface import Surface
-from fibersec_methods.interaction_surface.utilisation import HOPELESS, utilisation
+from fibersec_methods.bending.base import UNITS, Capacity, Levels
+from fibersec_methods.bending.interaction import END_UNITS, FORCE, end_values
+from fibersec_methods.bending.interaction_surface.loads import read_loads
+from fibersec_methods.bending.interaction_surface.mesh import surface_frame
+from fibersec_methods.bending.interaction_surface.surface import Surface
+from fibersec_methods.bending.interaction_surface.utilisation import HOPELESS, utilisation
 
 _CONTOURS_DRAWN = (0.15, 0.3, 0.5, 0.7, 0.85)
 

@@ -4,7 +4,7 @@ from functools import partial
 import numpy as np
 
 from fibersec import Chart, Envelope, Fields, Floats, Frame, Member, Result, section_fields
-from fibersec_methods.bending import UNITS, Bending, Capacity, Levels, unit_vector
+from fibersec_methods.bending.base import UNITS, Bending, Capacity, Levels, unit_vector
 
 FORCE = Envelope.CURVES.index("axial_force")
 END_UNITS = {"tension_capacity": "N", "squash_load": "N"}

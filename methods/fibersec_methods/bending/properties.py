@@ -20,8 +20,8 @@ from fibersec import (
 )
 from fibersec.quantities import Force, Modulus
 from fibersec_materials.elastic import Elastic
-from fibersec_methods.area_moments import UNITS, describe, of_bar, of_polygon
-from fibersec_methods.bending import Bending, first_loading, force_on
+from fibersec_methods.bending.area_moments import UNITS, describe, of_bar, of_polygon
+from fibersec_methods.bending.base import Bending, first_loading, force_on
 
 _SMALL_STRAIN = 1e-9
 

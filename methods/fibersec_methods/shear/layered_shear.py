@@ -5,7 +5,7 @@ import numpy as np
 
 from fibersec import Chart, InputError, Member, Result, ShearPath
 from fibersec.quantities import LengthOrZero
-from fibersec_methods.layered import (
+from fibersec_methods.shear.base import (
     CURVE_UNITS,
     LayeredMethod,
     critical_lever,

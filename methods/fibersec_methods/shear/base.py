@@ -22,9 +22,9 @@ from fibersec import (
 from fibersec.quantities import Unit
 from fibersec_materials.membranes.choice import membrane_of
 from fibersec_materials.membranes.mcft import Mcft
-from fibersec_methods.bending import first_loading
-from fibersec_methods.cracks import MemberCracks
-from fibersec_methods.tensors import with_tensors
+from fibersec_methods.bending.base import first_loading
+from fibersec_methods.common.tensors import with_tensors
+from fibersec_methods.shear.crack_spacing import MemberCracks
 
 _WELL_CRACKED = 0.002
 CURVE_UNITS = {

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec import Floats, Member, Section, cut
-from fibersec_methods.tensors import directions, tensor
+from fibersec_methods.common.tensors import directions, tensor
 
 _LEAST_LAYERS = 200
 """Strip averages give the forces exactly, but the moment only if the strips are thin."""

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 from fibersec import LoadPath, Member, Result, section_fields
 from fibersec.quantities import Force
-from fibersec_methods.bending import UNITS, UNSTABLE, Bending, Capacity, force_on, way_to
+from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, Capacity, force_on, way_to
 
 
 @dataclass(frozen=True)

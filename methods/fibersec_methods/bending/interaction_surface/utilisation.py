@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 
 from fibersec import Floats, NoSolutionError
-from fibersec_methods.bending import unit_vector
-from fibersec_methods.interaction import FORCE
-from fibersec_methods.interaction_surface.surface import Surface
+from fibersec_methods.bending.base import unit_vector
+from fibersec_methods.bending.interaction import FORCE
+from fibersec_methods.bending.interaction_surface.surface import Surface
 
 HOPELESS = 1000.0
 _TOLERANCE = 1e-5

@@ -19,7 +19,7 @@ from fibersec import (
     section_fields,
 )
 from fibersec.quantities import Force, Moment
-from fibersec_methods.bending import UNITS, first_loading, force_on, unit_vector, way_to
+from fibersec_methods.bending.base import UNITS, first_loading, force_on, unit_vector, way_to
 
 _STIFFNESSES = {
     "stiffness_axial": (0, 0, "N"),
