@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibersec._types import Floats
+from fibersec._types import Curves, Floats, Frozen
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
 from fibersec.fields.frames import Fields
-from fibersec.frozen import Curves, Frozen
 from fibersec.quantities import Point
 
 if TYPE_CHECKING:

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec._types import Floats
+from fibersec._types import Curves, Floats
 from fibersec.errors import InputError, NoSolutionError
-from fibersec.frozen import Curves
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.section import Section
