@@ -9,7 +9,7 @@ from fibersec_methods.capacity.arch import Strut, arch_share, mechanism, strut_o
 from fibersec_methods.capacity.constants import LOWER_FACTORS, ArchConstants
 from fibersec_methods.capacity.flexure import best_section
 from fibersec_methods.common.elevation import elevation
-from fibersec_methods.shear.base import critical_lever, shear_depth
+from fibersec_methods.common.member_quantities import critical_lever, shear_depth
 from fibersec_methods.shear.layered_shear import LayeredShear
 
 _LEAST_LEVER = 2 / 3

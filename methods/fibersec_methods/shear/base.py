@@ -9,8 +9,6 @@ from annotated_types import Ge, Le
 
 from fibersec import (
     Fields,
-    InputError,
-    LoadPath,
     Material,
     Member,
     MembraneLaw,
@@ -88,25 +86,6 @@ def _about_default(material: Material) -> Iterator[str]:
             f"{material.name!r} is taken for plain concrete in shear, though its own law carries "
             "tension when cracked; give it a membrane law, or ft_loc, or fr1 and fr3"
         )
-
-
-def shear_depth(member: Member) -> float:
-    """dv of CSA A23.3."""
-    return max(0.9 * member.tension_steel.depth, 0.72 * member.height)
-
-
-def critical_lever(member: Member) -> float:
-    """M/V at dv from the load, but no further from it than the middle of the span."""
-    span = member.require("shear_span")
-    return max(span - shear_depth(member), span / 2)
-
-
-def flexural_moment(member: Member) -> float:
-    """The peak moment by the fibre solver, with the materials' uniaxial laws."""
-    moment = LoadPath(member.section, member.axial_force, open_ended=True).states(1).peak.moment
-    if moment <= 0.0:
-        raise InputError("the section has no sagging strength under this axial force")
-    return moment
 
 
 def path_fields(path: ShearPath) -> Fields:

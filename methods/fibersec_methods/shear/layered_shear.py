@@ -5,13 +5,8 @@ import numpy as np
 
 from fibersec import Chart, InputError, Member, Result, ShearPath
 from fibersec.quantities import LengthOrZero
-from fibersec_methods.shear.base import (
-    CURVE_UNITS,
-    LayeredMethod,
-    critical_lever,
-    flexural_moment,
-    path_fields,
-)
+from fibersec_methods.common.member_quantities import critical_lever, flexural_moment
+from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod, path_fields
 
 _SHORT_SPAN = 2.5
 

@@ -8,7 +8,8 @@ from annotated_types import Ge, Le
 
 from fibersec import Chart, Fields, Frame, Member, Result
 from fibersec.quantities import Force
-from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod, flexural_moment, path_fields
+from fibersec_methods.common.member_quantities import flexural_moment
+from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod, path_fields
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,13 +7,9 @@ from annotated_types import Ge, Le
 from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, section_fields
 from fibersec.quantities import Count
 from fibersec_methods.common.extrusion import extrude
+from fibersec_methods.common.member_quantities import critical_lever, flexural_moment, shear_depth
 from fibersec_methods.common.tensors import with_tensors
-from fibersec_methods.shear.base import (
-    LayeredMethod,
-    critical_lever,
-    flexural_moment,
-    shear_depth,
-)
+from fibersec_methods.shear.base import LayeredMethod
 
 
 class Station(NamedTuple):
