@@ -1,17 +1,14 @@
-"""A theory's one web element as values, curves and fields on the strips of the real section."""
+"""A theory's one web element as values, curves and fields."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec import Floats, Member, Section, cut
+from fibersec import Floats
 from fibersec_methods.common.tensors import directions, tensor
 
-_LEAST_LAYERS = 200
-"""Strip averages give the forces exactly, but the moment only if the strips are thin."""
 _STRESSES = ("shear_stress", "principal_stress_1", "principal_stress_2", "stirrup_stress")
 _ON_CELLS = (*_STRESSES, "shear_strain", "principal_strain_1", "principal_strain_2")
 WEB_UNITS = {
@@ -82,31 +79,3 @@ def curves_of(rows: Sequence[Mapping[str, float]]) -> dict[str, Floats]:
         f"web_{name}" if name in _ON_CELLS else name: np.array([row[name] for row in rows])
         for name in rows[0]
     }
-
-
-def gross_section(section: Section) -> Section:
-    """As the theories see it: in thin strips, with concrete behind the bars."""
-    return replace(section, bars_displace=False, layers=max(section.layers, _LEAST_LAYERS))
-
-
-class Strips:
-    """The strips of a member's `gross_section`, over which forces are spread."""
-
-    def __init__(self, member: Member) -> None:
-        self.fibres = fibres = cut(gross_section(member.section))
-        rows, concrete = fibres.grid.rows, ~fibres.is_bar
-        self.depth: Floats = member.top - fibres.y
-        """Of each fibre."""
-        self.edges: Floats = np.linspace(0.0, member.height, rows + 1)
-        """The depths between the strips."""
-        self._row = np.minimum(self.depth / member.height * rows, rows - 1).astype(int)
-        self._per_area = concrete / np.bincount(self._row, fibres.area * concrete)[self._row]
-
-    def spread(self, force_above: Floats) -> Floats:
-        """Each fibre's stress, from the concrete's force above each of the `edges`."""
-        stress: Floats = np.diff(force_above)[self._row] * self._per_area
-        return stress
-
-    def share(self, width: float, upper: float, lower: float) -> Floats:
-        """Of the stress in a web between two depths. In a flange it is spread thinner."""
-        return self.spread(width * np.clip(self.edges, upper, lower))

@@ -11,7 +11,8 @@ from fibersec import Chart, Floats, Member, Method, NoSolutionError, Result, sec
 from fibersec.quantities import Strain, StressOrZero
 from fibersec_materials.deng_uhpsfrc import CITATION
 from fibersec_methods.common.root_finding import edge
-from fibersec_methods.common.web_element import WEB_UNITS, Strips, curves_of
+from fibersec_methods.common.strips import Strips
+from fibersec_methods.common.web_element import WEB_UNITS, curves_of
 from fibersec_methods.deng2015.bending import Bending
 from fibersec_methods.deng2015.inputs import assumptions, check, column_of, law_of
 from fibersec_methods.deng2015.web import Column, Failure, Web, equation_24, failure, web_carrying

@@ -10,7 +10,7 @@ from fibersec import Bars, Floats, LoadPath, Member, NoSolutionError, Region
 from fibersec_materials.bilinear import Bilinear
 from fibersec_materials.deng_uhpsfrc import DengUhpsfrc
 from fibersec_methods.common.root_finding import root
-from fibersec_methods.common.web_element import gross_section
+from fibersec_methods.common.strips import gross_section
 
 _STEPS = 200
 

@@ -8,7 +8,8 @@ from typing import Any
 
 from fibersec import Chart, Floats, Member, NoSolutionError, Result, section_fields
 from fibersec_materials.frcc import softening
-from fibersec_methods.common.web_element import WEB_UNITS, Strips, curves_of
+from fibersec_methods.common.strips import Strips
+from fibersec_methods.common.web_element import WEB_UNITS, curves_of
 from fibersec_methods.frcc.beam import Beam, FrccMethod
 from fibersec_methods.frcc.truss import LARGEST_DIAMETER, State, history
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from fibersec import Bars, Fibres, Fields, Member, section_fields
-from fibersec_methods.common.web_element import Strips, WebElement
+from fibersec_methods.common.strips import Strips
+from fibersec_methods.common.web_element import WebElement
 from fibersec_methods.wang2018.equations import Beam, Web, block_force, plane_strain
 from fibersec_methods.wang2018.solution import State
 
