@@ -97,8 +97,8 @@ class Result:
 
     def _repr_html_(self, system: "System" = "si") -> str:
         """For Jupyter, and for the report."""
+        from fibersec.export.formatting import value_rows
         from fibersec.export.markup import render
-        from fibersec.export.units import value_rows
 
         drawn = self.charts or self.fields is not None
         return render(

@@ -23,7 +23,7 @@ from fibersec.batch.sensitivity import Sensitivity, Spread, dependence, varies
 from fibersec.batch.statistics import moments
 from fibersec.batch.trials import load_template
 from fibersec.errors import InputError, suggest
-from fibersec.export.units import without_round_off
+from fibersec.export.formatting import without_round_off
 from fibersec.readers.paths import named_files
 
 if TYPE_CHECKING:

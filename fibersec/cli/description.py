@@ -3,7 +3,7 @@
 from dataclasses import MISSING
 from typing import Any
 
-from fibersec.export.units import quantity
+from fibersec.export.formatting import quantity
 from fibersec.parameters.introspection import class_doc, parameters_of
 
 HEADER = ("Name", "Takes", "Unit", "Default", "Meaning")

@@ -11,7 +11,7 @@ from fibersec.batch.sensitivity import Sensitivity, Spread
 from fibersec.batch.studies import Study, run_study
 from fibersec.cli.batch import Failures, check_folder, options_of, pairs
 from fibersec.cli.terminal import number, say, show_table
-from fibersec.export.units import quantity
+from fibersec.export.formatting import quantity
 
 _SHARES = (0.0, 0.05, 0.5, 0.95, 1.0)
 _SHOWN_RUNS = 50

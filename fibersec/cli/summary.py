@@ -6,7 +6,8 @@ from collections.abc import Sequence
 
 from fibersec.analysis.result import Result
 from fibersec.cli.terminal import plain, say, show_table
-from fibersec.export.units import NOTES, System, quantity, value_rows
+from fibersec.export.formatting import quantity, value_rows
+from fibersec.export.units import NOTES, System
 from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
 

@@ -9,9 +9,10 @@ import shapely
 
 from fibersec.batch.attempt import caught
 from fibersec.errors import FibersecError
+from fibersec.export.formatting import quantity
 from fibersec.export.plots.laws import draw_law
 from fibersec.export.sketch import sketch
-from fibersec.export.units import NOTES, System, quantity
+from fibersec.export.units import NOTES, System
 from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
 from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name

@@ -9,7 +9,8 @@ from typing import Any
 from fibersec.analysis import plugin_kinds
 from fibersec.analysis.method import name_of
 from fibersec.errors import InputError
-from fibersec.export.units import System, quantity
+from fibersec.export.formatting import quantity
+from fibersec.export.units import System
 from fibersec.model.member import Member
 from fibersec.parameters.introspection import parameters_of
 

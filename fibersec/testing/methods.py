@@ -6,7 +6,7 @@ from collections.abc import Callable
 from fibersec.analysis.method import Method, analyse
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError
-from fibersec.export.units import without_round_off
+from fibersec.export.formatting import without_round_off
 from fibersec.model.member import Member
 from fibersec.testing import members
 from fibersec.testing.curves import Faults

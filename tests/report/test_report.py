@@ -12,7 +12,7 @@ from pytest import approx
 
 import fibersec
 from fibersec.cli.run import _file_names
-from fibersec.export import units
+from fibersec.export import formatting, units
 from support import EXAMPLES, SPECIMENS, beam
 
 BEAM = (EXAMPLES / "rpc-beam.toml").read_text(encoding="utf-8").partition("[[analyses]]")[0]
@@ -99,9 +99,9 @@ def test_every_factor_agrees_with_pint():
 def test_only_round_off_reads_zero():
     values = {"n": 6e-10, "small": 0.5, "ixy": 2e-5, "ix": 3e9, "chance": 1e-12, "k": 1e-9}
     known = {"n": "N", "small": "N", "ixy": "mm^4", "ix": "mm^4", "k": "1/mm"}
-    shown = [number for _, number, _ in units.value_rows(values, known)]
+    shown = [number for _, number, _ in formatting.value_rows(values, known)]
     assert shown == ["0", "0.0005", "0", "3e+09", "1e-12", "0.001"]
-    assert units.quantity((-3e-14, 25.4), "mm", "us") == ("[0, 1]", "in")
+    assert formatting.quantity((-3e-14, 25.4), "mm", "us") == ("[0, 1]", "in")
 
 
 def test_the_summary_wraps_warnings_and_shows_a_refusal(case, cli, monkeypatch):

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 from fibersec._types import Floats
 from fibersec.errors import InputError, suggest
 from fibersec.export.charts import Chart
+from fibersec.export.formatting import quantity
 from fibersec.export.plots.labels import label, plain
-from fibersec.export.units import System, quantity, readable
+from fibersec.export.units import System, readable
 
 _MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))
 
