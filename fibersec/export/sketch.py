@@ -1,43 +1,47 @@
 """A section drawn to scale, as SVG."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from html import escape
 from itertools import cycle
-from typing import TYPE_CHECKING
 
 import shapely
 
-if TYPE_CHECKING:
-    from fibersec.model.section import Section
+from fibersec.model.parts import Bars, Region
+from fibersec.quantities import Point
 
 _SIZE, _MARGIN, _LINE = 300.0, 40.0, 20.0
 _FILLS = ("#dcdcd6", "#b9cde5", "#ecd3b0", "#c5dfbd", "#dcc5e0")
 _BAR_FILLS = ("#222222", "#c0392b", "#1f6fb2", "#1b8a5a", "#b8860b")
 
 
-def sketch(section: "Section", length: Callable[[float], str] = "{:.6g} mm".format) -> str:
+def sketch(
+    regions: Sequence[Region],
+    bar_groups: Sequence[Bars],
+    reference_point: Point,
+    length: Callable[[float], str] = "{:.6g} mm".format,
+) -> str:
     """With its overall size, its reference point and a key to its materials."""
-    left, bottom, right, top = section.outline.bounds
+    left, bottom, right, top = shapely.total_bounds([r.polygon for r in regions]).tolist()
     scale = _SIZE / max(right - left, top - bottom)
     width, height = scale * (right - left), scale * (top - bottom)
 
     def place(x: float, y: float) -> tuple[float, float]:
         return round(scale * (x - left), 2), round(scale * (top - y), 2)
 
-    filled = dict.fromkeys(region.material.name for region in section.regions)
+    filled = dict.fromkeys(region.material.name for region in regions)
     fills = dict(zip(filled, cycle(_FILLS)))
-    barred = dict.fromkeys(b.material.name for b in section.bars if b.material.name not in fills)
+    barred = dict.fromkeys(b.material.name for b in bar_groups if b.material.name not in fills)
     fills |= zip(barred, cycle(_BAR_FILLS))
 
     def shapes() -> Iterator[str]:
-        for region in section.regions:
+        for region in regions:
             rings = shapely.get_rings(shapely.get_parts(region.polygon))
             path = " ".join(
                 "M" + " ".join("{},{}".format(*place(*point)) for point in ring.coords) + "Z"
                 for ring in rings
             )
             yield f'<path d="{path}" fill="{fills[region.material.name]}" fill-rule="evenodd"/>'
-        for bars in section.bars:
+        for bars in bar_groups:
             fill = fills[bars.material.name]
             for x, y in bars.at:
                 if bars.width is None:
@@ -46,7 +50,7 @@ def sketch(section: "Section", length: Callable[[float], str] = "{:.6g} mm".form
                 else:
                     w, h = bars.width, bars.bar_area / bars.width
                     yield _box(*place(x - w / 2, y + h / 2), scale * w, scale * h, fill)
-        yield _cross(*place(*section.origin))
+        yield _cross(*place(*reference_point))
         yield f'<path d="M0,{height + 6}v8m0,-4h{width}m0,-4v8M-6,0h-8m4,0v{height}m-4,0h8"/>'
         yield _text(width / 2, height + 26, length(right - left), 'text-anchor="middle"')
         turned = 'text-anchor="middle" transform="rotate(-90)"'

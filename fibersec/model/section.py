@@ -8,7 +8,6 @@ from typing import Annotated, Any, TypeVar
 import shapely
 from annotated_types import MinLen
 
-from fibersec.export.sketch import sketch
 from fibersec.model.material import Material
 from fibersec.model.overlap_checks import check_bars, check_regions
 from fibersec.model.parts import Bars, Region, Stirrups
@@ -94,7 +93,10 @@ class Section(Parameters):
 
     def _repr_svg_(self) -> str:
         """For Jupyter."""
-        return sketch(self)
+        # The one import against the order of the layers: Jupyter looks for this hook on the class.
+        from fibersec.export.sketch import sketch
+
+        return sketch(self.regions, self.bars, self.origin)
 
     def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Keep what a solver derives from this section, which can never go stale."""

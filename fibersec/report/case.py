@@ -42,7 +42,7 @@ def write_case_report(
         materials=[*section.materials, *(m for m in stirrups if m not in section.materials)],
         analyses=list(zip(labels(case), case.analyses, outcomes, strict=True)),
         capacities=capacity_table(case, outcomes, system),
-        drawing=sketch(section, partial(show, unit="mm")),
+        drawing=sketch(section.regions, section.bars, section.origin, partial(show, unit="mm")),
         derived=list(derived_rows(case.member, system)),
         system=system,
         note=NOTES[system],
