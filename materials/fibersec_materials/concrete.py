@@ -7,7 +7,7 @@ from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 
 # No bond and no reserve: at a flexural crack only fibres carry tension.
-_FLEXURAL_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
+FLEXURAL_CRACK = Crack(sin=1.0, cos=0.0, spacing=125.0, reserve_x=0.0, reserve_y=0.0, bond=0.0)
 
 
 @dataclass(frozen=True)
@@ -66,4 +66,4 @@ class Concrete(Law):
     def stress(self, strain: float) -> float:
         if strain <= 0.0:
             return -self.parts.compression.stress(-strain, 1.0)
-        return self.parts.tension.stress(strain, _FLEXURAL_CRACK, 0.0)
+        return self.parts.tension.stress(strain, FLEXURAL_CRACK, 0.0)

@@ -17,6 +17,7 @@ from fibersec import InputError, Member, Method, Result
 from fibersec.quantities import Fraction
 from fibersec_methods.cao.beam import CITATION, TESTED_RANGE, Beam, beam_of, caveats
 from fibersec_methods.common.elevation import Cell, Part, elevation
+from fibersec_methods.common.formulas import cracked_depth_ratio
 
 _SLICES = 16
 
@@ -33,8 +34,7 @@ class Strut(NamedTuple):
 
 def node_depth(beam: Beam, modular_ratio: float) -> float:
     """Eq. 30 and 31: 0.45 of the depth of the cracked, elastic compression zone."""
-    n_rho = modular_ratio * beam.rho
-    return 0.45 * (math.sqrt(n_rho**2 + 2.0 * n_rho) - n_rho) * beam.h0
+    return 0.45 * cracked_depth_ratio(modular_ratio * beam.rho) * beam.h0
 
 
 def strut_of(beam: Beam, da: float, load_plate: float, support_plate: float) -> Strut:

@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibersec import Crack, Material, Member
+from fibersec import Material, Member
+from fibersec_materials.concrete import FLEXURAL_CRACK
 from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.compression import collins_modulus
 from fibersec_materials.membranes.mcft import cracking_stress
 from fibersec_methods.capacity.constants import ArchConstants
 from fibersec_methods.codes.web import strength_of
 from fibersec_methods.common.elevation import Cell, Part, stirrups
-
-_OPEN_CRACK = Crack(1.0, 0.0, 125.0, 0.0, 0.0, 0.0)
+from fibersec_methods.common.formulas import cracked_depth_ratio
 
 
 class Strut(NamedTuple):
@@ -53,7 +53,7 @@ def strut_of(member: Member) -> Strut | None:
         return None
     modulus = max(concrete.modulus or collins_modulus(fc) for concrete, fc in concretes)
     stiffness = member.tension_steel.mean("modulus") / modulus * member.steel_ratio
-    zone = depth * (math.sqrt(stiffness**2 + 2.0 * stiffness) - stiffness)
+    zone = depth * cracked_depth_ratio(stiffness)
     angle = math.atan((depth - zone / 3.0) / span)
     load, support = member.load_plate or 0.0, member.support_plate or 0.0
     return Strut(
@@ -69,7 +69,7 @@ def strut_of(member: Member) -> Strut | None:
 
 
 def _bridged(concrete: Material, fc: float) -> float:
-    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, _OPEN_CRACK)[0]
+    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, FLEXURAL_CRACK)[0]
     return min(bridging / cracking_stress(fc), 1.0)
 
 

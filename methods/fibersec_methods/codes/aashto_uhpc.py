@@ -119,7 +119,7 @@ class AashtoUhpc(StrainBasedCode):
         uhpc, links, phi = self._uhpc(member), _links(member), self.factor(_PHI)
         if (faults := ", ".join(_out_of_scope(uhpc, web.fc))) and self.design:
             raise InputError(f"outside the scope of the specifications: {faults}")
-        dv = max(0.9 * web.d, 0.72 * web.h)
+        dv = web.dv
         arm, limit = self.moment_arm(member, dv), crushing_limit(web.fc, web.b * dv)
         stiffness, prestress = chord_stiffness(member), chord_prestress(member)
         tension_area, largest_strain = _lower_area(member), uhpc.gamma * uhpc.eps_loc

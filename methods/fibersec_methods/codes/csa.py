@@ -14,19 +14,15 @@ from fibersec_methods.codes.critical_section import (
     chord_stiffness,
 )
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.formulas import minimum_stirrup_strength
 
 _PHI_C, _PHI_S = 0.65, 0.85
 _LARGEST_FY = 500.0
 
 
-def shear_depth(web: Web) -> float:
-    """dv."""
-    return max(0.9 * web.d, 0.72 * web.h)
-
-
 def has_minimum_links(web: Web) -> bool:
     """11.2.8.2."""
-    return web.link_ratio * web.fyv >= 0.06 * math.sqrt(web.fc) * (1.0 - 1e-9)
+    return web.link_ratio * web.fyv >= minimum_stirrup_strength(web.fc) * (1.0 - 1e-9)
 
 
 def roughness(fc: float) -> float:
@@ -56,17 +52,17 @@ def angle(ex: float) -> float:
 
 def concrete_shear(web: Web, ex: float, sze: float) -> float:
     """11.3.4."""
-    return beta(ex, sze) * min(math.sqrt(web.fc), 8.0) * web.b * shear_depth(web)
+    return beta(ex, sze) * min(math.sqrt(web.fc), 8.0) * web.b * web.dv
 
 
 def stirrup_shear(web: Web, ex: float) -> float:
     """11.3.5.1."""
-    return web.links * web.fyv * shear_depth(web) / math.tan(math.radians(angle(ex)))
+    return web.links * web.fyv * web.dv / math.tan(math.radians(angle(ex)))
 
 
 def crushing_limit(web: Web) -> float:
     """11.3.3."""
-    return 0.25 * web.fc * web.b * shear_depth(web)
+    return 0.25 * web.fc * web.b * web.dv
 
 
 @dataclass(frozen=True)
@@ -86,7 +82,7 @@ class Csa(StrainBasedCode):
         web = web_of(member, circles=True, prestress=True)
         if self.design:
             web = web._replace(fyv=min(web.fyv, _LARGEST_FY))
-        dv, phi_c, phi_s = shear_depth(web), self.factor(_PHI_C), self.factor(_PHI_S)
+        dv, phi_c, phi_s = web.dv, self.factor(_PHI_C), self.factor(_PHI_S)
         arm, limit = self.moment_arm(member, dv), phi_c * crushing_limit(web)
         sze = 300.0 if has_minimum_links(web) else crack_spacing(dv, _aggregate(member, web.fc))
         stiffness = chord_stiffness(member)

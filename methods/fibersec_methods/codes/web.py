@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec import InputError, Material, Member, NoSolutionError
+from fibersec_methods.common.member_quantities import shear_depth
 from fibersec_methods.common.simple_member import refuse_initial_strain
 
 _SAME_CONCRETE = ("fc", "vf", "fr1", "fr3", "ft_cr", "ft_loc")
@@ -13,6 +14,8 @@ class Web(NamedTuple):
     b: float
     d: float
     h: float
+    dv: float
+    """The shear depth of CSA and AASHTO."""
     fc: float
     gross_area: float
     steel_area: float
@@ -47,6 +50,7 @@ def web_of(member: Member, *, circles: bool = False, prestress: bool = False) ->
         b=b,
         d=d,
         h=member.height,
+        dv=shear_depth(member),
         fc=fc,
         gross_area=member.gross_area,
         steel_area=member.tension_steel.area,

@@ -4,7 +4,7 @@ from fibersec import InputError, LoadPath, Member
 
 
 def shear_depth(member: Member) -> float:
-    """dv of CSA A23.3."""
+    """dv of CSA A23.3 and of AASHTO."""
     return max(0.9 * member.tension_steel.depth, 0.72 * member.height)
 
 

@@ -1,11 +1,11 @@
 """Crack spacing and bond over the depth of a member, after Bentz (2000) and CSA A23.3."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from fibersec import CrackPattern, Floats, Member
+from fibersec_methods.common.formulas import minimum_stirrup_strength
 
 ASSUMED_BAR = 16.0
 _REACH = 7.5
@@ -61,7 +61,7 @@ class MemberCracks:
         if stirrups is None or not member.stirrup_ratio:
             return _FREE * member.height
         fc, fy = member.concrete.fc, stirrups.material.fy
-        shortfall = 0.06 * math.sqrt(fc) / (member.stirrup_ratio * fy) if fc and fy else 1.0
+        shortfall = minimum_stirrup_strength(fc) / (member.stirrup_ratio * fy) if fc and fy else 1.0
         return min(
             (stirrups.spacing or self._assumed_spacing) * max(shortfall, 1.0) ** 2,
             _FREE * member.height,
