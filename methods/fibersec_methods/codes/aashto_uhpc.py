@@ -18,9 +18,9 @@ from fibersec_methods.codes.critical_section import (
     balanced_shear,
     chord_prestress,
     chord_stiffness,
-    root,
 )
 from fibersec_methods.codes.web import strength_of, web_of
+from fibersec_methods.common.root_finding import root
 
 _PHI = 0.9
 

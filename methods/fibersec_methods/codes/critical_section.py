@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fibersec import InputError, Member, NoSolutionError
 from fibersec.quantities import LengthOrZero
 from fibersec_methods.codes.base import ShearCode
+from fibersec_methods.common.root_finding import root
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,6 @@ class StrainBasedCode(ShearCode):
         if self.load_distance > span:
             raise InputError(f"load_distance exceeds the shear span, {span:g} mm")
         return max(span - self.load_distance, depth)
-
-
-def root(function: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
-    return float(brentq(function, low, high, rtol=1e-12))
 
 
 def balanced_shear(resistance: Callable[[float], float]) -> float:

@@ -11,13 +11,9 @@ from fibersec_materials.mc2010_frc import mean_tensile_strength, residual_stress
 from fibersec_methods.codes import ec2
 from fibersec_methods.codes.base import TESTED_BEAMS, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
-from fibersec_methods.codes.critical_section import (
-    StrainBasedCode,
-    balanced_shear,
-    chord_stiffness,
-    root,
-)
+from fibersec_methods.codes.critical_section import StrainBasedCode, balanced_shear, chord_stiffness
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.root_finding import root
 
 _GAMMA_C, _GAMMA_S = 1.5, 1.15
 _LARGEST_STRAIN = 0.003
