@@ -1,6 +1,7 @@
 from ._types import Floats as Floats
 from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
+from .analysis.method import range_warnings as range_warnings
 from .analysis.result import Result as Result
 from .batch.comparison import Comparison as Comparison
 from .batch.comparison import compare as compare

@@ -104,11 +104,16 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
 
 def _about_inputs(method: Method, member: Member) -> Iterator[str]:
     for name, (least, most) in method.tested_range.items():
-        value = attrgetter(name)(member)
-        if value is not None and not least - _slack(least) <= value <= most + _slack(most):
-            yield f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"
+        yield from range_warnings(name, attrgetter(name)(member), least, most)
     for assumption in member.assumptions:
         yield f"Assumed: {assumption}"
+
+
+def range_warnings(name: str, value: float | None, least: float, most: float) -> list[str]:
+    """The warning of `Method.tested_range` for any quantity; none if it is in range or unknown."""
+    if value is None or least - _slack(least) <= value <= most + _slack(most):
+        return []
+    return [f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"]
 
 
 def _slack(bound: float) -> float:

@@ -1,6 +1,6 @@
 """A member as the single-element theories see it: one concrete, a web and elastic-plastic steel."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fibersec import Bars, InputError, Member, Region
@@ -42,9 +42,3 @@ def check_section(member: Member, shapes: Sequence[str] = ("rectangle", "T", "I"
         )
     if any(region.material != member.concrete for region in member.section.regions):
         raise InputError("the theory has one concrete, and the regions are of several materials")
-
-
-def outside(name: str, value: float, least: float, most: float) -> Iterator[str]:
-    """The framework's warning, for a quantity that is no attribute of a member."""
-    if not 0.995 * least <= value <= 1.005 * most:
-        yield f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fibersec import InputError, Member, Method
+from fibersec import InputError, Member, Method, range_warnings
 from fibersec.quantities import Positive, Strain
 from fibersec_materials.frcc import CITATION, Frcc
 from fibersec_materials.membranes.frcc import FrccMembrane
 from fibersec_materials.refit import refit
-from fibersec_methods.common.simple_member import Steel, check_section, outside, stirrups_of
+from fibersec_methods.common.simple_member import Steel, check_section, stirrups_of
 
 _LEVER_ARM = 0.9
 """z / h0, which the study does not give."""
@@ -120,11 +120,11 @@ class FrccMethod(Method):
         if beam.a < beam.h0:
             yield "the shear span is less than the effective depth: sections do not stay plane"
         if beam.stirrups.amount:
-            yield from outside("Asv / s in mm", beam.stirrups.amount * beam.b, 1.0, 2.4)
-            yield from outside("the stirrups' fy", beam.stirrups.fy, 215.0, 800.0)
+            yield from range_warnings("Asv / s in mm", beam.stirrups.amount * beam.b, 1.0, 2.4)
+            yield from range_warnings("the stirrups' fy", beam.stirrups.fy, 215.0, 800.0)
         else:
             yield "there are no stirrups, so the web relies on the tension law and the clamping"
-        yield from outside("the bottom bars' fy", beam.bottom.fy, 215.0, 800.0)
+        yield from range_warnings("the bottom bars' fy", beam.bottom.fy, 215.0, 800.0)
         if member.concrete.vf == 0.0:
             yield "the curves are for a fibre composite, and vf is 0"
         yield (
