@@ -1,5 +1,6 @@
 """A material: its laws, and the measured facts that theories ask for."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Annotated, Any
@@ -9,7 +10,7 @@ from annotated_types import Gt
 from fibersec import plugins
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
-from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.laws.uniaxial import Law, UniaxialLaw
 from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.quantities import (
     Fraction,
@@ -23,6 +24,8 @@ from fibersec.quantities import (
 
 MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
 """A membrane law, its name or its class, or a table of `law` and parameters."""
+_JUST_INSIDE = 1 - 1e-13
+"""A law may drop to zero at its limit, so its strength is read at this share of the strain."""
 
 
 @dataclass(frozen=True)
@@ -111,6 +114,21 @@ class Material(Parameters):
     def facts(self) -> dict[str, float]:
         """The facts that are known."""
         return {fact: value for fact in FACTS if (value := getattr(self, fact)) is not None}
+
+    @property
+    def bar_strength(self) -> float:
+        """The tensile stress that reinforcement of this material can be counted on for.
+
+        It is fy; or else the stress of a law without history at its yield or rupture limit,
+        whichever comes first; or else fu. It is infinite if none of these is known.
+        """
+        if self.fy is not None:
+            return self.fy
+        limits = self.law.limits
+        strain = min(limits.yielding, limits.rupture)
+        if isinstance(self.law, Law) and math.isfinite(strain):
+            return self.law.stress(strain * _JUST_INSIDE)
+        return self.fu or math.inf
 
     def require(self, fact: str) -> float:
         """A fact without which a method cannot go on."""

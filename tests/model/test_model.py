@@ -146,3 +146,18 @@ def test_bundled_bars_may_touch_and_many_bars_are_checked_too():
 def test_bad_parts(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize(
+    ("law", "values", "strength"),
+    [
+        ("steel", {"fy": 500, "fu": 600}, 500),
+        ("strand", {"fu": 1860}, 0.9 * 1860),
+        ("frp", {"fu": 2000, "modulus": 150_000}, 2000),
+        ("frp", {"fu": 2000, "modulus": 150_000, "debonding_strain": 0.006}, 900),
+        ("elastic", {"modulus": 200_000, "fu": 700}, 700),
+        ("elastic", {"modulus": 200_000}, math.inf),
+    ],
+)
+def test_bar_strength(law, values, strength):
+    assert Material.of(law, **values).bar_strength == approx(strength)

@@ -10,7 +10,6 @@ from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.compression import collins_modulus
 from fibersec_materials.membranes.mcft import cracking_stress
 from fibersec_methods.capacity.constants import ArchConstants
-from fibersec_methods.codes.web import strength_of
 from fibersec_methods.common.elevation import Cell, Part, stirrups
 from fibersec_methods.common.formulas import cracked_depth_ratio
 
@@ -88,6 +87,6 @@ def mechanism(member: Member, strut: Strut, arch: float, total: float) -> Iterat
     yield Cell(Part.STRUT, corners, -arch / (sin * strut.width * strut.thickness))
     pull = total * span / (top - tie) + member.axial_force / 2.0
     steel = member.tension_steel
-    strength = sum(strength_of(bars.material) * area for bars, area in steel.shares)
+    strength = sum(bars.material.bar_strength * area for bars, area in steel.shares)
     yield Cell(Part.TIE, [(0.0, tie), (span, tie)], min(pull, strength) / steel.area)
     yield from stirrups(member, 0.0, span)

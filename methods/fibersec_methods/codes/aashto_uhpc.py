@@ -19,7 +19,7 @@ from fibersec_methods.codes.critical_section import (
     chord_prestress,
     chord_stiffness,
 )
-from fibersec_methods.codes.web import strength_of, web_of
+from fibersec_methods.codes.web import web_of
 from fibersec_methods.common.root_finding import root
 
 _PHI = 0.9
@@ -182,7 +182,7 @@ class AashtoUhpc(StrainBasedCode):
         if not 25.0 <= angle <= 45.0:
             yield f"the strut angle, {angle:.1f} deg, is outside 25 to 45, which may be a limit"
         if any(
-            (eps_s + bars.prestrain) * bars.material.require("modulus") > strength_of(bars.material)
+            (eps_s + bars.prestrain) * bars.material.require("modulus") > bars.material.bar_strength
             for bars, _ in member.tension_steel.shares
         ):
             yield "the tension steel has yielded, but 1.7.3.4.1-6 takes it as elastic: unsafe"

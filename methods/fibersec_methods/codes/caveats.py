@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from fibersec import Member
-from fibersec_methods.codes.web import strength_of
 
 _SHORT_SPAN = 2.0
 _WIDE_SPACING = 0.75
@@ -23,7 +22,7 @@ def flexure_caveat(member: Member, shear: float) -> str:
     """No check here includes bending, so say so, and more loudly where it is likely to govern."""
     if member.shear_span is not None:
         chord = shear * member.shear_span / (0.9 * member.effective_depth) + member.axial_force / 2
-        strength = sum(area * strength_of(b.material) for b, area in member.tension_steel.shares)
+        strength = sum(area * b.material.bar_strength for b, area in member.tension_steel.shares)
         if chord > strength:
             return (
                 "flexure is not checked, and may govern: at this shear, the force in the tension "

@@ -1,9 +1,8 @@
 """From a member to the web that the codes check, and the members that none of them covers."""
 
-import math
 from typing import NamedTuple
 
-from fibersec import InputError, Material, Member, NoSolutionError
+from fibersec import InputError, Member, NoSolutionError
 from fibersec_methods.common.member_quantities import shear_depth
 from fibersec_methods.common.simple_member import refuse_initial_strain
 
@@ -60,11 +59,6 @@ def web_of(member: Member, *, circles: bool = False, prestress: bool = False) ->
     )
 
 
-def strength_of(steel: Material) -> float:
-    """Strand may be given without a yield stress."""
-    return steel.fy or steel.fu or math.inf
-
-
 def _check_materials(member: Member) -> None:
     # A confined core and its cover follow different laws, but are one concrete.
     for region in member.section.regions:
@@ -84,7 +78,7 @@ def _check_axial_force(member: Member, fc: float) -> None:
     offset = section.origin[1] - section.outline.centroid.y if section.reference_point else 0.0
     if abs(offset) > 1e-3 * member.height:
         raise InputError("the code needs the axial force at the centroid, not at reference_point")
-    steel = sum(len(bars.at) * bars.bar_area * strength_of(bars.material) for bars in section.bars)
+    steel = sum(len(bars.at) * bars.bar_area * bars.material.bar_strength for bars in section.bars)
     if -member.axial_force >= fc * area + steel:
         raise NoSolutionError("the axial compression exceeds the squash load")
     if member.axial_force >= steel + (member.concrete.ft_loc or 0.0) * area:
