@@ -50,11 +50,11 @@ def tensile_stress(strain: float, fcr: float, modulus: float, ftu: float) -> flo
 
 
 @dataclass(frozen=True)
-class DengUhpsfrc(Law):
-    """Steel fibre concrete: a parabola in compression, and fibres that pull out of its cracks."""
+class DengParameters:
+    """The parameters that the uniaxial law and the membrane law share.
 
-    citation = CITATION
-    example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}
+    Each adds its own `peak_strain`: the membrane law must be able to leave it to the uniaxial one.
+    """
 
     fc: Stress
     """Cylinder strength."""
@@ -66,6 +66,15 @@ class DengUhpsfrc(Law):
     """Fibre diameter; needed unless vf is 0."""
     modulus: Modulus | None = None
     """Slope in tension; 1e5 / (2.2 + 34.7 / fc) if not given."""
+
+
+@dataclass(frozen=True)
+class DengUhpsfrc(DengParameters, Law):
+    """Steel fibre concrete: a parabola in compression, and fibres that pull out of its cracks."""
+
+    citation = CITATION
+    example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}
+
     peak_strain: Strain = 0.002
     """Strain at fc."""
 

@@ -42,13 +42,8 @@ def compressive_stress(
 
 
 @dataclass(frozen=True)
-class Frcc(Law):
-    """FRCC in uniaxial stress: eq. 4, and eq. 5 without softening.
-
-    Any two of `modulus`, `peak_strain` and `alpha_1` fix the third; of all three, the last two do.
-    """
-
-    citation = CITATION
+class FrccParameters:
+    """The parameters that the uniaxial law and the membrane law share."""
 
     fc: Stress
     """Compressive strength."""
@@ -62,6 +57,16 @@ class Frcc(Law):
     """Initial over secant modulus at fc, from 1 to 3; 1.5 unless the other two fix it."""
     alpha_t: Positive | None = None
     """Steepness of the fall after cracking; 0.44 ft^2 if not given."""
+
+
+@dataclass(frozen=True)
+class Frcc(FrccParameters, Law):
+    """FRCC in uniaxial stress: eq. 4, and eq. 5 without softening.
+
+    Any two of `modulus`, `peak_strain` and `alpha_1` fix the third; of all three, the last two do.
+    """
+
+    citation = CITATION
 
     def __post_init__(self) -> None:
         if self.ft >= self.fc:

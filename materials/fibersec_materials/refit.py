@@ -17,3 +17,9 @@ def refit(kind: type[L], own: object, **given: float | None) -> L:
     if isinstance(own, kind):
         values = {f.name: getattr(own, f.name) for f in fields(own)}  # type: ignore[arg-type]
     return kind(**values | {name: value for name, value in given.items() if value is not None})
+
+
+def uniaxial_form(kind: type[L], membrane: Any) -> L:
+    """The paper's law `kind`, from a membrane law that has the same parameters and `uniaxial`."""
+    given = {f.name: getattr(membrane, f.name) for f in fields(kind)}  # type: ignore[arg-type]
+    return refit(kind, membrane.uniaxial, **given)

@@ -47,10 +47,8 @@ def crack_stress_limit(fcr: float, stirrup_ratio: float, fyv: float, fs: float) 
 
 
 @dataclass(frozen=True)
-class WangRpc(Law):
-    """Reactive powder concrete: a parabola in compression, and fibres that bridge its cracks."""
-
-    citation = CITATION
+class WangParameters:
+    """The parameters that the uniaxial law and the membrane law share."""
 
     fc: Stress
     """Prism strength."""
@@ -59,7 +57,14 @@ class WangRpc(Law):
     ft_split: Stress
     """Splitting strength, taken as the cracking stress."""
     peak_strain: Strain | None = None
-    """Strain at fc, and the limit in compression; 2 fc / modulus if not given."""
+    """Strain at fc, and the limit of a compressed face; 2 fc / modulus if not given."""
+
+
+@dataclass(frozen=True)
+class WangRpc(WangParameters, Law):
+    """Reactive powder concrete: a parabola in compression, and fibres that bridge its cracks."""
+
+    citation = CITATION
 
     def __post_init__(self) -> None:
         if self.ft_split >= self.fc:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fibersec import Crack, HistoryLaw, Law
-from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress, StressOrZero
+from fibersec.quantities import Strain, StressOrZero
 from fibersec_materials.deng_uhpsfrc import (
     CITATION,
+    DengParameters,
     DengUhpsfrc,
     compressive_stress,
     crack_stress_limit,
@@ -15,7 +16,7 @@ from fibersec_materials.deng_uhpsfrc import (
 )
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 from fibersec_materials.membranes.tension import cracking
-from fibersec_materials.refit import refit
+from fibersec_materials.refit import uniaxial_form
 
 
 @dataclass(frozen=True)
@@ -68,22 +69,12 @@ class DengCheck:
 
 
 @dataclass(frozen=True)
-class DengMembrane(ComposedLaw):
+class DengMembrane(DengParameters, ComposedLaw):
     """Steel fibre concrete in the modified compression field theory, with fibre pull-out."""
 
     citation = CITATION
-    example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}
+    example = DengUhpsfrc.example
 
-    fc: Stress
-    """Cylinder strength."""
-    vf: Fraction
-    """Fibre volume fraction."""
-    lf: Length | None = None
-    """Fibre length; needed unless vf is 0."""
-    df: Length | None = None
-    """Fibre diameter; needed unless vf is 0."""
-    modulus: Modulus | None = None
-    """Slope in tension; 1e5 / (2.2 + 34.7 / fc) if not given."""
     peak_strain: Strain | None = None
     """Strain at fc; 0.002 if not given."""
     crack_shear: StressOrZero = 0.0
@@ -96,16 +87,7 @@ class DengMembrane(ComposedLaw):
 
     @cached_property
     def concrete(self) -> DengUhpsfrc:
-        return refit(
-            DengUhpsfrc,
-            self.uniaxial,
-            fc=self.fc,
-            vf=self.vf,
-            lf=self.lf,
-            df=self.df,
-            modulus=self.modulus,
-            peak_strain=self.peak_strain,
-        )
+        return uniaxial_form(DengUhpsfrc, self)
 
     @cached_property
     def parts(self) -> Composed:

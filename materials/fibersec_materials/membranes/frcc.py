@@ -5,11 +5,17 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fibersec import Crack, HistoryLaw, Law
-from fibersec.quantities import Modulus, Positive, Strain, Stress
-from fibersec_materials.frcc import CITATION, Frcc, compressive_stress, softening, tensile_stress
+from fibersec_materials.frcc import (
+    CITATION,
+    Frcc,
+    FrccParameters,
+    compressive_stress,
+    softening,
+    tensile_stress,
+)
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 from fibersec_materials.membranes.tension import NoCheck
-from fibersec_materials.refit import refit
+from fibersec_materials.refit import uniaxial_form
 
 
 @dataclass(frozen=True)
@@ -49,23 +55,11 @@ class FrccTension:
 
 
 @dataclass(frozen=True)
-class FrccMembrane(ComposedLaw):
+class FrccMembrane(FrccParameters, ComposedLaw):
     """FRCC as a softened truss, with neither a crack check nor a crushing limit."""
 
     citation = CITATION
 
-    fc: Stress
-    """Compressive strength."""
-    ft_cr: Stress | None = None
-    """Tensile strength ft; 0.395 fc^0.55 if not given."""
-    modulus: Modulus | None = None
-    """Initial slope Ec."""
-    peak_strain: Strain | None = None
-    """Strain at fc; 0.003 if neither it nor the modulus is given."""
-    alpha_1: Positive | None = None
-    """Initial over secant modulus at fc, from 1 to 3; 1.5 unless the other two fix it."""
-    alpha_t: Positive | None = None
-    """Steepness of the fall after cracking; 0.44 ft^2 if not given."""
     uniaxial: Law | HistoryLaw | None = None
     """The material's own law. If that is `frcc`, it supplies the parameters not given."""
 
@@ -74,16 +68,7 @@ class FrccMembrane(ComposedLaw):
 
     @cached_property
     def concrete(self) -> Frcc:
-        return refit(
-            Frcc,
-            self.uniaxial,
-            fc=self.fc,
-            ft_cr=self.ft_cr,
-            modulus=self.modulus,
-            peak_strain=self.peak_strain,
-            alpha_1=self.alpha_1,
-            alpha_t=self.alpha_t,
-        )
+        return uniaxial_form(Frcc, self)
 
     @cached_property
     def parts(self) -> Composed:

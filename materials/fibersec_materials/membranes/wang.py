@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fibersec import Crack, HistoryLaw, Law
-from fibersec.quantities import Modulus, Strain, Stress
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 from fibersec_materials.membranes.tension import cracking
-from fibersec_materials.refit import refit
+from fibersec_materials.refit import uniaxial_form
 from fibersec_materials.wang_rpc import (
     CITATION,
+    WangParameters,
     WangRpc,
     compressive_stress,
     crack_stress_limit,
@@ -67,19 +67,11 @@ class WangCheck:
 
 
 @dataclass(frozen=True)
-class WangMembrane(ComposedLaw):
+class WangMembrane(WangParameters, ComposedLaw):
     """Reactive powder concrete in the modified compression field theory."""
 
     citation = CITATION
 
-    fc: Stress
-    """Prism strength."""
-    modulus: Modulus
-    """Modulus of elasticity."""
-    ft_split: Stress
-    """Splitting strength, taken as the cracking stress."""
-    peak_strain: Strain | None = None
-    """Strain at fc, and the limit of a compressed face; 2 fc / modulus if not given."""
     uniaxial: Law | HistoryLaw | None = None
     """The material's own law. If that is `wang-rpc`, it supplies the parameters not given."""
 
@@ -88,14 +80,7 @@ class WangMembrane(ComposedLaw):
 
     @cached_property
     def concrete(self) -> WangRpc:
-        return refit(
-            WangRpc,
-            self.uniaxial,
-            fc=self.fc,
-            modulus=self.modulus,
-            ft_split=self.ft_split,
-            peak_strain=self.peak_strain,
-        )
+        return uniaxial_form(WangRpc, self)
 
     @cached_property
     def parts(self) -> Composed:
