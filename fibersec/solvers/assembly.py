@@ -9,16 +9,30 @@ from typing import NoReturn
 
 import numpy as np
 
+from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
 from fibersec.laws.compiled import bound_law
-from fibersec.laws.uniaxial import HistoryLaw
+from fibersec.laws.uniaxial import HistoryLaw, Limits
 from fibersec.model.parts import Region
-from fibersec.solvers.bending import equilibrium, path_following
+from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import Block, Fibres
-
-# Laws are asked just inside their limits, where one that then drops to zero still has its stress.
-_INSIDE = 1 - 1e-13
+from fibersec.solvers.model import (
+    CRACKING,
+    CRUSHING,
+    NO_SPALLING,
+    RUPTURE,
+    SPALLS_AT_ONCE,
+    SPALLS_GRADUALLY,
+    YIELDING,
+    Geometry,
+    LawBlock,
+    LimitPoint,
+    Model,
+    Response,
+    geometry,
+    response,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,33 +43,32 @@ class Assembly:
     """What was assembled."""
     laws: list[BoundLoop]
     """One for each of the section's materials."""
-    fresh: equilibrium.Model
+    fresh: Model
     """Of fibres that have never been strained."""
     notes: tuple[str, ...]
     remembers: bool
     """Whether the path taken matters."""
 
-    def model(self, rotates: bool = False) -> equilibrium.Model:
+    def model(self, rotates: bool = False) -> Model:
         """A model with work arrays of its own, so that analyses cannot disturb each other."""
-        fresh = self.fresh
-        return equilibrium.Model._make(
-            (*fresh[:5], fresh.work.copy(), fresh.memory.copy(), *fresh[7:-1], rotates)
-        )
+        shape, blocks, parameters, points, rows, history, *size, _ = self.fresh
+        own = (rows.copy(), history.copy())
+        return Model._make((shape, blocks, parameters, points, *own, *size, rotates))
 
     @property
     def warnings(self) -> list[str]:
         """Those of the laws in use, and why any of them is interpreted."""
         return list(self.notes)
 
-    def blame_law(self, model: equilibrium.Model) -> NoReturn:
+    def blame_law(self, model: Model) -> NoReturn:
         """Raise the error of the law that made the last forces not finite."""
-        fibre = int(np.isfinite(model.work[equilibrium.STRESS]).argmin())
+        fibre = int(np.isfinite(response(model).stress).argmin())
         index = self.fibres.material[fibre]
         name, raised = self.fibres.section.materials[index].name, self.laws[index].raised
         if raised and not isinstance(raised[0], Exception):
             raise raised[0]
         cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
-        strain = model.work[equilibrium.STRAIN, fibre]
+        strain = response(model).strain[fibre]
         raise InputError(f"the law of material {name!r} {cause} near a strain of {strain:.6g}")
 
 
@@ -66,79 +79,102 @@ def assemble(fibres: Fibres) -> Assembly:
     return found
 
 
-def _assemble(fibres: Fibres) -> Assembly:
-    materials = fibres.section.materials
-    laws = [bound_law(material.law) for material in materials]
-    all_limits = [material.law.limits for material in materials]
-    offsets = [0, *accumulate(len(law.parameters) for law in laws)]
-    rows: list[list[int]] = []
-    bounds: list[float] = []
-    watch: list[float] = []
-    owners: list[int] = []
-    for number, block in enumerate(fibres.blocks):
-        material, limits = materials[block.material], all_limits[block.material]
-        is_region = isinstance(block.part, Region)
-        spalls = material.spalls * (1 + is_region)
-        law = (laws[block.material].address, offsets[block.material])
-        for start, stop, is_row in _runs(fibres, block):
-            if rows and not is_row and rows[-1][equilibrium.ADDRESS :] == [*law, 0, spalls, False]:
-                rows[-1][equilibrium.STOP] = stop
-            else:
-                rows.append([start, stop, *law, 0, spalls, is_row])
-                bounds += (-_INSIDE * limits.crushing, _INSIDE * limits.rupture)
-                owners.append(block.material)
-        events = [(path_following.CRACKING, limits.cracking)]
-        events += [
-            (path_following.YIELDING, limits.yielding),
-            (path_following.YIELDING, -limits.yielding),
-        ]
-        if not material.spalls:
-            events += [
-                (path_following.CRUSHING, -limits.crushing),
-                (path_following.RUPTURE, limits.rupture),
-            ]
-        corners = _extremes(fibres, block)
-        for event, strain in events:
-            if math.isfinite(strain):
-                for corner in corners:
-                    watch += (*corner, 1 / strain, event, number)
-
-    memory: list[float] = []
-    for row, owner in zip(rows, owners, strict=True):
-        row[equilibrium.MEMORY] = len(memory)
-        if isinstance(law_of_row := materials[owner].law, HistoryLaw):
-            count = 1 if row[equilibrium.IS_ROW] else row[equilibrium.STOP] - row[equilibrium.START]
-            memory += np.repeat(law_of_row.initial_history, count).tolist()
-    _, _, du, dv, levels, columns = fibres.grid
-    fresh = equilibrium.Model(
-        fibres.table,
-        np.array(rows, dtype=np.int64).reshape(-1, 7),
-        np.array(bounds).reshape(-1, 2),
-        np.concatenate([law.parameters for law in laws]),
-        np.array(watch, dtype=float).reshape(-1, 6),
-        np.ones((4, len(fibres))),
-        np.array(memory, dtype=float),
-        *(du * columns, dv * levels, du, dv),
+def lone_law(law: BoundLoop, strains: Floats) -> Model:
+    """Fibres of a law without history, which have `strains` when the section has none."""
+    blocks, count = LawBlock.zeros(1), len(strains)
+    blocks["stop"], blocks["law"] = count, law.address
+    blocks["least_strain"], blocks["greatest_strain"] = -math.inf, math.inf
+    model = Model(
+        geometry_rows=np.zeros((len(Geometry._fields), count)),
+        blocks=blocks,
+        parameters=law.parameters,
+        limit_points=LimitPoint.zeros(0),
+        response_rows=np.ones((len(Response._fields), count)),
+        history=np.empty(0),
+        width=1.0,
+        depth=1.0,
+        cell_width=1.0,
+        cell_depth=1.0,
         rotates=False,
     )
-    remembers = bool(memory) or any(material.spalls for material in materials)
-    notes = [
-        note
-        for i in dict.fromkeys(owners)
-        for note in (*materials[i].law.warnings, laws[i].warning)
-        if note
-    ]
+    geometry(model).initial_strain[:] = strains
+    return model
+
+
+def _assemble(fibres: Fibres) -> Assembly:
+    materials, grid = fibres.section.materials, fibres.grid
+    laws = [bound_law(material.law) for material in materials]
+    limits = [material.law.limits for material in materials]
+    offsets = [0, *accumulate(len(law.parameters) for law in laws)]
+    blocks, used = [], {}
+    history: list[float] = []
+    for index, start, stop, spalling, is_row in _law_runs(fibres):
+        law, own = materials[index].law, limits[index]
+        code = (laws[index].address, offsets[index], len(history), isinstance(law, HistoryLaw))
+        strains = (-INSIDE_LIMIT * own.crushing, INSIDE_LIMIT * own.rupture)
+        blocks.append((start, stop, *code, spalling, is_row, *strains))
+        if isinstance(law, HistoryLaw):
+            history += np.repeat(law.initial_history, 1 if is_row else stop - start).tolist()
+        used[index] = law
+    fresh = Model(
+        geometry_rows=fibres.table,
+        blocks=LawBlock.array(blocks),
+        parameters=np.concatenate([law.parameters for law in laws]),
+        limit_points=LimitPoint.array(_limit_points(fibres, limits)),
+        response_rows=np.ones((len(Response._fields), len(fibres))),
+        history=np.array(history, dtype=float),
+        width=grid.du * grid.columns,
+        depth=grid.dv * grid.rows,
+        cell_width=grid.du,
+        cell_depth=grid.dv,
+        rotates=False,
+    )
+    remembers = bool(history) or any(material.spalls for material in materials)
+    notes = [note for i, law in used.items() for note in (*law.warnings, laws[i].warning) if note]
     return Assembly(fibres, laws, fresh, (*notes,), remembers)
 
 
+def _law_runs(fibres: Fibres) -> list[tuple[int, int, int, int, bool]]:
+    """The material, start, stop, spalling and `is_row` of each LawBlock."""
+    found: list[tuple[int, int, int, int, bool]] = []
+    last_kind, first = None, 0
+    for block in fibres.blocks:
+        spalling = NO_SPALLING
+        if block.part.material.spalls:
+            spalling = SPALLS_GRADUALLY if isinstance(block.part, Region) else SPALLS_AT_ONCE
+        for start, stop, is_row in _runs(fibres, block):
+            kind = (block.material, spalling, is_row)
+            if kind == last_kind and not is_row:  # one call of the law serves both
+                found.pop()
+            else:
+                last_kind, first = kind, start
+            found.append((block.material, first, stop, spalling, is_row))
+    return found
+
+
+def _limit_points(fibres: Fibres, all_limits: list[Limits]) -> Iterator[tuple[float, ...]]:
+    """The fields of each LimitPoint."""
+    for part, block in enumerate(fibres.blocks):
+        limits, corners = all_limits[block.material], _extremes(fibres, block)
+        events = [(CRACKING, limits.cracking)]
+        events += [(YIELDING, limits.yielding), (YIELDING, -limits.yielding)]
+        if not block.part.material.spalls:
+            events += [(CRUSHING, -limits.crushing), (RUPTURE, limits.rupture)]
+        for event, strain in events:
+            if math.isfinite(strain):
+                for corner in corners:
+                    yield (*corner, 1 / strain, event, part)
+
+
 def _runs(fibres: Fibres, block: Block) -> Iterator[tuple[int, int, bool]]:
-    """Start, stop, and whether they are bars in a row. History is dear, so those share theirs."""
+    """Start, stop, and whether they are bars in a row. History is costly, so those share theirs."""
     has_history = isinstance(block.part.material.law, HistoryLaw)
     if not has_history or isinstance(block.part, Region) or fibres.grid.columns > 1:
         yield block.start, block.stop, False
         return
     start = block.start
-    for _, run in groupby(fibres.table[1::2, block.start : block.stop].T.tolist()):
+    own = Geometry(*fibres.table[:, block.start : block.stop].tolist())
+    for _, run in groupby(zip(own.v, own.initial_strain, strict=True)):
         count = len(list(run))
         yield start, start + count, count > 1
         start += count

@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 from fibersec.jit.functions import inlined
 
+_SLOW_PROGRESS = 0.5
+"""A step that leaves more than this share of the residual does no better than bisection."""
+
 
 class Search(NamedTuple):
     x: float
@@ -20,7 +23,11 @@ class Search(NamedTuple):
 
 
 def start_search(guess: float) -> Search:
-    return Search(guess, -math.inf, math.inf, 0.0, math.inf)
+    return bracketed_search(guess, -math.inf, math.inf)
+
+
+def bracketed_search(guess: float, low: float, high: float) -> Search:
+    return Search(guess, low, high, step=0.0, residual=math.inf)
 
 
 @inlined
@@ -28,7 +35,7 @@ def next_trial(search: Search, residual: float, slope: float, reach: float) -> S
     """The search after `residual` and `slope` were found at `search.x`."""
     low, high = (search.x, search.high) if residual < 0.0 else (search.low, search.x)
     size = abs(residual) / slope if slope > 0.0 else reach
-    slow = abs(residual) > 0.5 * abs(search.residual)
+    slow = abs(residual) > _SLOW_PROGRESS * abs(search.residual)
     if slow:
         size = max(size, 2.0 * abs(search.step))
     x = search.x - math.copysign(min(size, reach), residual)

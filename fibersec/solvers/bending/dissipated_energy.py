@@ -1,50 +1,46 @@
 """The energy that a path dissipates, fibre by fibre."""
 
 import math
+from typing import NamedTuple
 
 from fibersec._types import Floats
 from fibersec.jit.functions import Kernel
-from fibersec.solvers.bending.equilibrium import (
-    AREA,
-    INTACT,
-    START,
-    STOP,
-    STRAIN,
-    STRESS,
-    TANGENT,
-    Model,
-    allow_interrupt,
-    apply_law,
-    has_history,
-    strain_fibres,
-)
+from fibersec.jit.records import Records
+from fibersec.solvers.bending import thresholds
+from fibersec.solvers.bending.equilibrium import State, allow_interrupt, apply_law, strain_fibres
 from fibersec.solvers.bending.path_following import forget, read_node
-
-_UNLOADING = 1e-8
-# Rows of the scratch array: each fibre's state at the last node.
-_STRAIN, _STRESS, _INTACT, _STORED = range(4)
+from fibersec.solvers.model import LawBlock, Model, geometry, response
 
 
-def _add_work(model: Model, last: Floats) -> None:
+class LastNode(NamedTuple):
+    """One number for each fibre."""
+
+    strain: Floats
+    stress: Floats
+    intact: Floats
+    stored: Floats
+    """The energy that unloading would give back, for a unit volume."""
+
+
+def _add_work(model: Model, last: LastNode) -> None:
     """Store the work done on each fibre since the last node, and keep its new state."""
-    strain, stress = model.work[STRAIN], model.work[STRESS]
-    old_strain, old_stress, stored = last[_STRAIN], last[_STRESS], last[_STORED]
+    strain, stress = response(model).strain, response(model).stress
+    old_strain, old_stress, _, stored = last
     for i in range(len(strain)):
         stored[i] += 0.5 * (stress[i] + old_stress[i]) * (strain[i] - old_strain[i])
         old_strain[i], old_stress[i] = strain[i], stress[i]
 
 
-def _release(model: Model, block: int, last: Floats) -> float:
+def _release(model: Model, block: LawBlock, last: LastNode) -> float:
     """Take from the stored energy what unloading would not give back, and return that."""
-    own = slice(model.blocks[block, START], model.blocks[block, STOP])
-    strain, tangent = model.work[STRAIN][own], model.work[TANGENT][own]
-    area, intact = model.fibres[AREA][own], model.work[INTACT][own]
-    stress, stored, was_intact = last[_STRESS][own], last[_STORED][own], last[_INTACT][own]
-    lost = 0.0
-    if has_history(model, block):
+    own, now = slice(block.start, block.stop), response(model)
+    strain, tangent, intact = now.strain[own], now.tangent[own], now.intact[own]
+    stress, stored, was_intact = last.stress[own], last.stored[own], last.intact[own]
+    area, lost = geometry(model).area[own], 0.0
+    if block.has_history:
         for i in range(len(area)):
-            strain[i] -= math.copysign(_UNLOADING, stress[i])
-        apply_law(model, block, 0)
+            strain[i] -= math.copysign(thresholds.UNLOADING_STRAIN, stress[i])
+        apply_law(model, block, commit=0)
         for i in range(len(area)):
             slope = intact[i] * tangent[i]
             kept = 0.5 * stress[i] * stress[i] / (slope if slope > 0.0 else math.inf)
@@ -59,11 +55,13 @@ def _release(model: Model, block: int, last: Floats) -> float:
 
 
 @Kernel
-def dissipate(model: Model, fresh: Floats, nodes: Floats, last: Floats, energies: Floats) -> None:
+def dissipate(
+    model: Model, fresh: Floats, nodes: Records[State], last: LastNode, energies: Floats
+) -> None:
     """The energy lost up to each node since the first. A fibre unloads at its first slope."""
     forget(model, fresh)
-    for i in range(last.shape[1]):
-        last[_STRAIN, i], last[_STRESS, i], last[_INTACT, i], last[_STORED, i] = 0.0, 0.0, 1.0, 0.0
+    for i in range(len(last.strain)):
+        last.strain[i], last.stress[i], last.intact[i], last.stored[i] = 0.0, 0.0, 1.0, 0.0
     for node in range(len(nodes)):
         allow_interrupt(model, node)
         state = read_node(nodes, node)
@@ -73,5 +71,5 @@ def dissipate(model: Model, fresh: Floats, nodes: Floats, last: Floats, energies
                 _add_work(model, last)
         lost = 0.0
         for block in range(len(model.blocks)):
-            lost += _release(model, block, last)
+            lost += _release(model, model.blocks[block], last)
         energies[node] = energies[node - 1] + lost if node else 0.0

@@ -10,14 +10,15 @@ from fibersec._types import Floats
 from fibersec.errors import NoSolutionError
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
-from fibersec.solvers.bending.equilibrium import LARGEST_STRAIN
-from fibersec.solvers.bending.load_path import GROWTH, LoadPath, Point, fibres_for
-from fibersec.solvers.bending.path_states import REPORTED
-from fibersec.solvers.bending.strain_limit_sweep import never_softens, sweep
+from fibersec.solvers.bending import thresholds
+from fibersec.solvers.bending.load_path import LoadPath, Point, fibres_for
+from fibersec.solvers.bending.path_states import ROW, Reported
+from fibersec.solvers.bending.strain_limit_sweep import COMPRESSION, TENSION, never_softens, sweep
 from fibersec.solvers.mesh.fibres import direction
 
-_ROWS = slice(2, 8)
-_HALVINGS = 45
+_ROWS = slice(ROW.moment_x, ROW.axial_force + 1)
+_CURVES = Reported._fields[_ROWS]
+_STRAIN, _FORCE = _CURVES.index("axial_strain"), _CURVES.index("axial_force")
 _CAVEATS = {
     "instability": "at some axial forces the section becomes unstable before any strain limit",
     "no limit": "at some axial forces no limit is met, and the moment is that at strains of 100%",
@@ -32,7 +33,7 @@ class Envelope:
     States are the columns of a table, whose rows `CURVES` names.
     """
 
-    CURVES = REPORTED[_ROWS]
+    CURVES = _CURVES
 
     def __init__(
         self, section: Section, angle: float = 0.0, *, rotates: bool = False, peak: bool = False
@@ -47,25 +48,26 @@ class Envelope:
     @cached_property
     def ends(self) -> Floats:
         """The unbent section under the most tension, and under the most compression."""
-        ends = self._sweep(np.empty(0), 1.0) if self._is_direct else np.full((6, 2), np.nan)
-        for column, side in enumerate((1.0, -1.0)):
-            force, strain = ends[5, column], ends[4, column]
+        ends = self._sweep(np.empty(0), 1.0) if self._is_direct else _unsolved(2)
+        for column, side in enumerate((TENSION, COMPRESSION)):
+            force, strain = ends[_FORCE, column], ends[_STRAIN, column]
             if not math.isfinite(force):
                 ends[:, column] = self.unbent(self._most(side))
-            elif abs(strain) >= LARGEST_STRAIN and self._starts(force):
+            elif abs(strain) >= thresholds.LARGEST_STRAIN and self._starts(force):
                 ends[:, column] = self.unbent(force)  # no limit, but the force has levelled off
-            if abs(ends[4, column]) > 0.9 * LARGEST_STRAIN:
-                kind = "tension" if side > 0 else "compression"
+            if abs(ends[_STRAIN, column]) > thresholds.UNBOUNDED_STRAIN:
+                kind = "tension" if side == TENSION else "compression"
                 raise NoSolutionError(
                     f"the capacity in {kind} is unbounded: give the laws their strain limits"
                 )
-        if not ends[5, 1] <= 0.0 <= ends[5, 0] or ends[4, 1] > ends[4, 0]:
+        (tension, squash), (stretched, squeezed) = ends[_FORCE], ends[_STRAIN]
+        if not squash <= 0.0 <= tension or squeezed > stretched:
             raise NoSolutionError("the initial strains alone take the section past its limits")
         return ends
 
     def forces(self, count: int) -> Floats:
         """Even steps from pure tension to squash. The step nearest to zero is moved onto it."""
-        tension, squash = self.ends[5].tolist()
+        tension, squash = self.ends[_FORCE].tolist()
         forces: Floats = tension + (squash - tension) / (count - 1) * np.arange(count)
         forces[-1] = squash
         if tension > 0.0 > squash:
@@ -79,8 +81,8 @@ class Envelope:
         if self._is_direct:
             table = self._sweep(forces, -1.0 if opposite else 1.0)[:, :-2]
         else:
-            table = np.full((6, len(forces)), np.nan)
-        for column in np.isnan(table[0]).nonzero()[0]:
+            table = _unsolved(len(forces))
+        for column in np.isnan(table[_FORCE]).nonzero()[0]:
             table[:, column] = self._follow(forces[column], opposite)
         return table
 
@@ -98,8 +100,8 @@ class Envelope:
         )
 
     def _sweep(self, forces: Floats, sign: float) -> Floats:
-        table = np.full((len(REPORTED), len(forces) + 2), np.nan)
-        sweep(assemble(self._fibres).model(), forces, sign, GROWTH, *direction(self._angle), table)
+        table = np.full((len(ROW), len(forces) + 2), np.nan)
+        sweep(assemble(self._fibres).model(), forces, sign, *direction(self._angle), table)
         return table[_ROWS]
 
     def _follow(self, force: float, opposite: bool) -> Floats:
@@ -123,11 +125,16 @@ class Envelope:
         low, high = 0.0, side * float(self._section.outline.area)
         while self._starts(high):
             low, high = high, 2.0 * high
-        for _ in range(_HALVINGS):
+        for _ in range(thresholds.FORCE_BISECTIONS):
             middle = (low + high) / 2
             low, high = (middle, high) if self._starts(middle) else (low, middle)
         return low
 
 
 def _column(point: Point, force: float) -> Floats:
-    return np.array([*point[2:7], force])
+    values = {**point._asdict(), "axial_force": force}
+    return np.array([values[name] for name in _CURVES])
+
+
+def _unsolved(count: int) -> Floats:
+    return np.full((len(_CURVES), count), np.nan)

@@ -1,43 +1,19 @@
 """Plane sections: the forces and stiffness of a strain plane, and its equilibrium.
 
-strain = axial - curvature v - lateral u, in the local axes of `fibres`.
+strain = axial - curvature v - lateral u. docs/methods/fibre-solver.md gives the equations.
 """
 
 import math
 from typing import NamedTuple
 
-from fibersec._types import Floats, Integers
 from fibersec.jit.functions import inlined
 from fibersec.jit.intrinsics import call, heed_signals
+from fibersec.solvers.bending import thresholds
+from fibersec.solvers.model import SPALLS_GRADUALLY, LawBlock, Model, geometry, response
 from fibersec.solvers.newton import next_trial, start_search
 
-LARGEST_STRAIN = 1.0
-_ITERATIONS = 300
-
-# Columns of `Model.blocks` and `Model.watch`; rows of `Model.fibres` and `Model.work`.
-START, STOP, ADDRESS, PARAMETERS, MEMORY, SPALLS, IS_ROW = range(7)
-AT_U, AT_V, OFFSET, PER_STRAIN, EVENT, BLOCK = range(6)
-U, V, AREA, INITIAL = range(4)
-STRAIN, STRESS, TANGENT, INTACT = range(4)
-
-
-class Model(NamedTuple):
-    fibres: Floats
-    blocks: Integers
-    """One row for each run of fibres with one law. Those of a row of bars share one history."""
-    bounds: Floats
-    """The least and greatest strain at which each block's law may be asked."""
-    parameters: Floats
-    watch: Floats
-    """Points whose strain, times PER_STRAIN, reaches 1 at an event."""
-    work: Floats
-    memory: Floats
-    width: float
-    depth: float
-    du: float
-    dv: float
-    rotates: bool
-    """Whether the lateral curvature is free, so that the lateral moment is the load's."""
+# Looking for Ctrl-C costs as much as a few fibres, so small sections look only now and then.
+_PASSES_PER_LOOK, _MANY_FIBRES = 64, 1000
 
 
 class Load(NamedTuple):
@@ -71,9 +47,9 @@ class Sums(NamedTuple):
 
 
 @inlined
-def allow_interrupt(model: Model, count: int) -> None:
-    """Ctrl-C stops a loop here: on every pass if the fibres are many, and otherwise seldom."""
-    if count % 64 == 0 or model.work.shape[1] > 1000:
+def allow_interrupt(model: Model, count: int = 1) -> None:
+    """Let Ctrl-C stop a loop that is on its pass number `count`."""
+    if count % _PASSES_PER_LOOK == 0 or len(geometry(model).area) > _MANY_FIBRES:
         heed_signals()
 
 
@@ -81,71 +57,66 @@ def allow_interrupt(model: Model, count: int) -> None:
 def strain_fibres(
     model: Model, curvature: float, axial: float, lateral: float, commit: int
 ) -> None:
-    """Fill the work rows for a plane; with `commit`, the laws also remember it."""
-    for block in range(len(model.blocks)):
-        row = model.blocks[block]
-        start, stop = row[START], row[STOP]
-        u, v = model.fibres[U][start:stop], model.fibres[V][start:stop]
-        initial, strain = model.fibres[INITIAL][start:stop], model.work[STRAIN][start:stop]
-        least, most = model.bounds[block, 0], model.bounds[block, 1]
+    """Fill the response for a plane; with `commit`, the laws also remember it."""
+    fibres = geometry(model)
+    for index in range(len(model.blocks)):
+        block = model.blocks[index]
+        start, stop = block.start, block.stop
+        u, v = fibres.u[start:stop], fibres.v[start:stop]
+        initial, strain = fibres.initial_strain[start:stop], response(model).strain[start:stop]
+        least, most = block.least_strain, block.greatest_strain
         # Holding the stress constant past a limit lets a step overshoot and be cut back.
         for i in range(len(strain)):
             strain[i] = min(
                 max(axial - curvature * v[i] - lateral * u[i] + initial[i], least), most
             )
-        if not commit or has_history(model, block):
+        if not commit or block.has_history:
             apply_law(model, block, commit)
-        if row[SPALLS]:
+        if block.spalling:
             _spall(model, block, curvature, axial, lateral, commit)
 
 
 @inlined
-def has_history(model: Model, block: int) -> bool:
-    last = block + 1 == len(model.blocks)
-    end = len(model.memory) if last else model.blocks[block + 1, MEMORY]
-    return bool(end > model.blocks[block, MEMORY])
-
-
-@inlined
-def apply_law(model: Model, block: int, commit: int) -> None:
+def apply_law(model: Model, block: LawBlock, commit: int) -> None:
     """Fill a block's stresses and tangents from its strains."""
-    row, work = model.blocks[block], model.work
-    start, stop = row[START], row[STOP]
-    parameters, memory = model.parameters[row[PARAMETERS] :], model.memory[row[MEMORY] :]
-    arrays = (work[STRAIN][start:], work[STRESS][start:], work[TANGENT][start:])
-    count = 1 if row[IS_ROW] else stop - start
-    if count and not call(row[ADDRESS], (parameters, *arrays, memory, count, commit)):
-        work[STRESS, start] = math.nan
+    strain, stress, tangent, _ = response(model)
+    start, stop = block.start, block.stop
+    parameters, history = model.parameters[block.parameters :], model.history[block.history :]
+    arrays = (strain[start:], stress[start:], tangent[start:])
+    count = 1 if block.is_row else stop - start
+    if count and not call(block.law, (parameters, *arrays, history, count, commit)):
+        stress[start] = math.nan
     for i in range(start + count, stop):
-        work[STRESS, i], work[TANGENT, i] = work[STRESS, start], work[TANGENT, start]
+        stress[i], tangent[i] = stress[start], tangent[start]
 
 
 def _spall(
-    model: Model, block: int, curvature: float, axial: float, lateral: float, commit: int
+    model: Model, block: LawBlock, curvature: float, axial: float, lateral: float, commit: int
 ) -> None:
     """A cell keeps the share of itself that is within the limits, so forces stay continuous."""
-    spread = 1e-12
-    if model.blocks[block, SPALLS] > 1:
-        spread += abs(curvature) * model.dv + abs(lateral) * model.du
-    fibres, work = model.fibres, model.work
-    for i in range(model.blocks[block, START], model.blocks[block, STOP]):
-        strain = axial - curvature * fibres[V, i] - lateral * fibres[U, i] + fibres[INITIAL, i]
-        margin = min(strain - model.bounds[block, 0], model.bounds[block, 1] - strain)
-        share = min(max(0.5 + margin / spread, 0.0), work[INTACT, i])
+    spread = thresholds.LEAST_SPALLING_RANGE
+    if block.spalling == SPALLS_GRADUALLY:
+        spread += abs(curvature) * model.cell_depth + abs(lateral) * model.cell_width
+    u, v, _, initial = geometry(model)
+    _, stress, tangent, intact = response(model)
+    for i in range(block.start, block.stop):
+        strain = axial - curvature * v[i] - lateral * u[i] + initial[i]
+        margin = min(strain - block.least_strain, block.greatest_strain - strain)
+        share = min(max(0.5 + margin / spread, 0.0), intact[i])
         if commit:
-            work[INTACT, i] = share
+            intact[i] = share
             continue
-        work[TANGENT, i] *= share if margin > 0.0 else 0.0
-        if 0.0 < share < work[INTACT, i]:
-            work[TANGENT, i] -= abs(work[STRESS, i]) / spread
-        work[STRESS, i] *= share
+        tangent[i] *= share if margin > 0.0 else 0.0
+        if 0.0 < share < intact[i]:
+            tangent[i] -= abs(stress[i]) / spread
+        stress[i] *= share
 
 
 @inlined
 def integrate(model: Model, curvature: float, axial: float, lateral: float) -> Sums:
-    strain_fibres(model, curvature, axial, lateral, 0)
-    u, v, area = model.fibres[U], model.fibres[V], model.fibres[AREA]
-    stress, tangent = model.work[STRESS], model.work[TANGENT]
+    strain_fibres(model, curvature, axial, lateral, commit=0)
+    u, v, area, _ = geometry(model)
+    stress, tangent = response(model).stress, response(model).tangent
     force = moment = lateral_moment = magnitude = k_aa = k_ac = 0.0
     for i in range(len(area)):
         fibre_force, stiffness = stress[i] * area[i], tangent[i] * area[i]
@@ -158,17 +129,17 @@ def integrate(model: Model, curvature: float, axial: float, lateral: float) -> S
     return Sums(force, moment, lateral_moment, magnitude, k_aa, k_ac)
 
 
-def bending_stiffness(model: Model) -> tuple[float, float, float, float]:
-    """The rest of the stiffness matrix of the plane last integrated: k_al, k_cc, k_cl, k_ll."""
-    u, v, area, tangent = model.fibres[U], model.fibres[V], model.fibres[AREA], model.work[TANGENT]
-    k_al = k_cc = k_cl = k_ll = 0.0
+def _lateral_stiffness(model: Model) -> tuple[float, float, float]:
+    """k_al, k_cl and k_ll of the plane that was last integrated."""
+    u, v, area, _ = geometry(model)
+    tangent = response(model).tangent
+    k_al = k_cl = k_ll = 0.0
     for i in range(len(area)):
         stiffness = tangent[i] * area[i]
         k_al -= stiffness * u[i]
-        k_cc += stiffness * v[i] * v[i]
         k_cl += stiffness * u[i] * v[i]
         k_ll += stiffness * u[i] * u[i]
-    return k_al, k_cc, k_cl, k_ll
+    return k_al, k_cl, k_ll
 
 
 @inlined
@@ -176,17 +147,19 @@ def _balance_force(
     model: Model, load: Load, curvature: float, axial: float, lateral: float
 ) -> tuple[float, Sums]:
     """The stable axial strain nearest to the guess that carries the load; NaN if there is none."""
-    reach = 2e-4 + 0.03 * (abs(curvature) * model.depth + abs(lateral) * model.width)
-    # The search for the lateral curvature needs forces that are finer than its own goal.
-    tolerance = 0.1 * load.tolerance if model.rotates else load.tolerance
+    bending_strain = abs(curvature) * model.depth + abs(lateral) * model.width
+    reach = thresholds.LEAST_REACH + thresholds.AXIAL_REACH_SHARE * bending_strain
+    tolerance = load.tolerance * (thresholds.INNER_TOLERANCE_SHARE if model.rotates else 1.0)
     search = start_search(axial)
-    for _ in range(_ITERATIONS):
+    for _ in range(thresholds.MOST_ITERATIONS):
         sums = integrate(model, curvature, search.x, lateral)
         residual = sums.force - load.force
-        if abs(residual) <= tolerance * sums.magnitude + 1e-18 * abs(sums.k_aa) < math.inf:
+        allowed = tolerance * sums.magnitude + thresholds.ROUND_OFF_STRAIN * abs(sums.k_aa)
+        if abs(residual) <= allowed < math.inf:
             return search.x, sums
-        search = next_trial(search, residual, sums.k_aa, reach + 0.05 * abs(search.x))
-        if not abs(search.x) < LARGEST_STRAIN:
+        grown = reach + thresholds.REACH_GROWTH * abs(search.x)
+        search = next_trial(search, residual, sums.k_aa, grown)
+        if not abs(search.x) < thresholds.LARGEST_STRAIN:
             break
     return math.nan, sums
 
@@ -194,31 +167,38 @@ def _balance_force(
 def balance(model: Model, load: Load, curvature: float, axial: float, lateral: float) -> State:
     """Equilibrium at a curvature, from a guess. Without one, the state's `axial` is NaN."""
     search = start_search(lateral)
-    for _ in range(_ITERATIONS):
-        allow_interrupt(model, 1)
+    for _ in range(thresholds.MOST_ITERATIONS):
+        allow_interrupt(model)
         axial, sums = _balance_force(model, load, curvature, axial, search.x)
         if math.isnan(axial):
             break
         k_aa = sums.k_aa if sums.k_aa > 0.0 else math.inf
         axial_rate, lateral_rate = -sums.k_ac / k_aa, 0.0
         if model.rotates:
-            k_al, _k_cc, k_cl, k_ll = bending_stiffness(model)
+            k_al, k_cl, k_ll = _lateral_stiffness(model)
             slope = k_ll - k_al * k_al / k_aa
             residual = sums.lateral_moment - load.lateral_moment
             if abs(residual) > load.tolerance * sums.magnitude * model.width:
-                reach = (2e-4 + 0.05 * abs(curvature) * model.depth) / model.width
-                search = next_trial(search, residual, slope, reach + 0.05 * abs(search.x))
-                if not abs(search.x) * model.width < LARGEST_STRAIN:
+                growth = thresholds.REACH_GROWTH
+                reach = (
+                    thresholds.LEAST_REACH + growth * abs(curvature) * model.depth
+                ) / model.width
+                search = next_trial(search, residual, slope, reach + growth * abs(search.x))
+                if not abs(search.x) * model.width < thresholds.LARGEST_STRAIN:
                     break
-                axial -= min(max(k_al / k_aa, -model.width), model.width) * search.step
+                axial -= _within(k_al / k_aa, model.width) * search.step
                 continue
             if slope > 0.0:
                 lateral_rate = -(k_cl + k_al * axial_rate) / slope
                 axial_rate -= k_al * lateral_rate / k_aa
-        # The rates only serve to guess the next state, and blow up where the path folds.
-        axial_rate = min(max(axial_rate, -model.depth), model.depth)
-        most = 5.0 * model.depth / model.width
-        lateral_rate = min(max(lateral_rate, -most), most)
+        # The rates only serve to guess the next state, and are unbounded where the path folds.
+        fastest = thresholds.LARGEST_LATERAL_RATE * model.depth / model.width
+        rates = (_within(axial_rate, model.depth), _within(lateral_rate, fastest))
         forces = (sums.force, sums.moment, sums.lateral_moment)
-        return State(curvature, axial, search.x, *forces, axial_rate, lateral_rate)
+        return State(curvature, axial, search.x, *forces, *rates)
     return State(curvature, math.nan, search.x, sums.force, math.nan, math.nan, 0.0, 0.0)
+
+
+@inlined
+def _within(value: float, bound: float) -> float:
+    return min(max(value, -bound), bound)

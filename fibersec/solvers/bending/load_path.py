@@ -1,6 +1,7 @@
 """The fibre solver as methods use it: a loading path, and states on it."""
 
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -12,18 +13,22 @@ from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
-from fibersec.solvers.bending import dissipated_energy, equilibrium, path_following, path_states
+from fibersec.solvers.bending import path_following, path_states, thresholds
+from fibersec.solvers.bending.dissipated_energy import LastNode, dissipate
+from fibersec.solvers.bending.path_following import NODE, Occurrence
+from fibersec.solvers.bending.path_states import ROW, Reported
 from fibersec.solvers.mesh.fibres import Fibres, cut, cut_grid, direction
+from fibersec.solvers.model import EVENTS, Model, geometry, response
 
-_EVENTS = ("crushing", "rupture", "cracking", "yielding")
 _ENDINGS = {
     path_following.UNSTABLE: "instability",
     path_following.UNBOUNDED: "no limit",
     path_following.SPENT: "strength loss",
 }
 _ONWARD = np.array([math.inf])
-# A step is this share of the curvature since the last reversal; less where history matters.
-GROWTH, _CAREFUL_GROWTH = 0.2, 0.05
+_OF_POINT = slice(ROW.axial_strain + 1)
+"""A Point starts with the same fields as a reported state."""
+_OF_CURVES = slice(ROW.axial_force + 1)
 
 
 class Point(NamedTuple):
@@ -41,25 +46,33 @@ class Point(NamedTuple):
 
     def exceeds(self, other: "Point") -> bool:
         """Whether this moment is larger by more than the strips' own error."""
-        return self.moment - other.moment > 1e-3 * abs(self.moment) + 1.0
+        error = thresholds.SAME_MOMENT_SHARE * abs(self.moment) + thresholds.SAME_MOMENT
+        return self.moment - other.moment > error
+
+
+class _Replay(NamedTuple):
+    """Fibres that have been taken along the start of a path."""
+
+    model: Model
+    nodes: int
 
 
 class States:
     """States in equilibrium at chosen points of a path."""
 
     def __init__(self, path: "LoadPath", table: Floats) -> None:
-        self._path, self._table = path, table
+        self._path, self._table, self._peak = path, table[:, :-1], table[:, -1]
 
     def __len__(self) -> int:
-        return int(self._table.shape[1]) - 1
+        return int(self._table.shape[1])
 
     @property
     def peak(self) -> Point:
         """The largest moment in the direction of bending, or in either if the path reverses."""
-        return Point(*self._table[:7, -1].tolist())
+        return Point(*self._peak[_OF_POINT].tolist())
 
     def curves(self) -> Mapping[str, Floats]:
-        return Curves(zip(path_states.REPORTED, self._table[:8, :-1], strict=False))
+        return Curves(zip(Reported._fields, self._table[_OF_CURVES], strict=False))
 
     def fibre_state(self, step: int) -> dict[str, Floats]:
         """Each fibre's strain and stress."""
@@ -68,7 +81,7 @@ class States:
 
     def stiffness(self, step: int) -> Floats:
         """The rates of N, moment_x and moment_y with axial_strain, curvature_x and curvature_y."""
-        fibres, tangent = self._path.fibres, self._evaluate(step)[2]
+        fibres, (_, _, tangent) = self._path.fibres, self._evaluate(step)
         x0, y0 = fibres.section.origin
         arms = np.array([np.ones(len(fibres)), y0 - fibres.y, x0 - fibres.x])
         along_u = np.array([0.0, *fibres.axes[::-1, 0]])
@@ -78,18 +91,18 @@ class States:
 
     def dissipated_energy(self) -> Floats:
         """Up to each state, for a unit length: the work done, less what unloading gives back."""
-        path, curvature, node = self._path, self._table[0, :-1], self._table[-1, :-1].astype(int)
-        at_nodes, scratch = np.empty(len(path._nodes)), np.empty((4, len(path.fibres)))
-        dissipated_energy.dissipate(
-            path._model, path._assembly.fresh.memory, path._nodes, scratch, at_nodes
-        )
-        knots = path._nodes[:, 0]
+        path, curvature = self._path, self._table[ROW.curvature]
+        node, knots = self._table[ROW.node].astype(int), path._nodes["curvature"]
+        at_nodes = np.empty(len(knots))
+        scratch = LastNode(*np.empty((len(LastNode._fields), len(path.fibres))))
+        dissipate(path._model, path._assembly.fresh.history, path._nodes, scratch, at_nodes)
         travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
 
     def _evaluate(self, step: int) -> tuple[Floats, Floats, Floats]:
-        curvature, *_, axial, _, lateral, node = self._table[:, :-1][:, step].tolist()
-        return self._path._evaluate(int(node), curvature, axial, lateral)
+        state: Reported[float] = Reported(*self._table[:, step].tolist())
+        plane = (state.curvature, state.axial_strain, state.lateral)
+        return self._path._evaluate(int(state.node), *plane)
 
 
 class LoadPath:
@@ -119,7 +132,7 @@ class LoadPath:
         self._rotates, self._axis = rotates, direction(angle)
         self._model = self._assembly.model(rotates)
         self._through = None if through is None else np.array(through, dtype=float)
-        self._replay: tuple[equilibrium.Model, int] | None = None
+        self._replay: _Replay | None = None
         turns = _ONWARD if self._through is None else _turning_points(self._through)
         self.reverses: bool = len(turns) > 1
         self._trace(turns, open_ended)
@@ -133,21 +146,24 @@ class LoadPath:
         vars(self).update(state, _assembly=assembly, _model=assembly.model(state["_rotates"]))
 
     def _trace(self, turns: Floats, open_ended: bool) -> None:
-        assembly, found = self._assembly, np.empty((4, 2), dtype=np.int64)
-        growth = _CAREFUL_GROWTH if assembly.remembers else GROWTH
-        history = (assembly.fresh.memory, self._held, turns, growth, assembly.remembers)
-        status, room = path_following.NO_ROOM, 64 * len(turns)
-        while status == path_following.NO_ROOM and room < 20_000 * len(turns):
+        assembly, events = self._assembly, Occurrence.zeros(len(EVENTS))
+        growth = thresholds.GROWTH_WITH_HISTORY if assembly.remembers else thresholds.GROWTH
+        history = (assembly.fresh.history, self._held, turns, growth, assembly.remembers)
+        room = thresholds.FIRST_NODES
+        while True:
+            nodes: Any = np.empty(room * len(turns), NODE)
+            status, count, area = path_following.trace(self._model, *history, nodes, events)
+            if status != path_following.NO_ROOM or room > thresholds.MOST_NODES:
+                break
             room *= 4
-            nodes = np.empty((room, 8))
-            status, count, area = path_following.trace(self._model, *history, nodes, found)
         if status == path_following.NOT_FINITE:
             assembly.blame_law(self._model)
         if status == path_following.NO_START:
-            kind = "tension" if self._held[0] > 0 else "compression"
+            force, _ = self._held
+            kind = "tension" if force > 0 else "compression"
             how = "with the moment held to this direction" if self._rotates else "even unbent"
             raise NoSolutionError(
-                f"the section cannot carry an axial {kind} of {abs(self._held[0]) / 1e3:.6g} kN "
+                f"the section cannot carry an axial {kind} of {abs(force) / 1e3:.6g} kN "
                 f"within its strain limits, {how}"
             )
         if status == path_following.NO_ROOM or (
@@ -157,17 +173,16 @@ class LoadPath:
                 "no material reaches a strain limit before the strains exceed 100%: either the "
                 "laws have none (give smaller curvatures), or nothing carries the tension"
             )
-        self._nodes, self._found = nodes[:count], found.tolist()
+        self._nodes, self._events = nodes[:count], events.tolist()
         self.area_after_yield: float = area
         """Under the curve of moment against curvature, from first yield to the end."""
         self.end_reason: str = _ENDINGS.get(status, "last curvature")
         """Or "crushing", "rupture", "strength loss", "no limit" or "instability"."""
         limit = None
         if status == path_following.LIMIT:
-            self.end_reason = (
-                "crushing" if self._found[path_following.CRUSHING][0] >= 0 else "rupture"
-            )
-            limit = self.event(self.end_reason)
+            crushed = self.event("crushing")
+            self.end_reason = "crushing" if crushed else "rupture"
+            limit = crushed or self.event("rupture")
         self.end: Point = limit or self._point(count - 1)
 
     @property
@@ -179,13 +194,13 @@ class LoadPath:
 
     def event(self, name: str) -> Point | None:
         """Where "cracking", "yielding", "crushing" or "rupture" first occurs, if it does."""
-        node, block = self._found[_EVENTS.index(name)]
-        return None if node < 0 else self._point(node, self.fibres.blocks[block].part.material)
+        node, part = self._events[EVENTS.index(name)]
+        return None if node < 0 else self._point(node, self.fibres.blocks[part].part.material)
 
     def _point(self, node: int, material: Material | None = None) -> Point:
-        return Point(
-            *path_states.in_section_axes(self._nodes[node].tolist(), *self._axis), material
-        )
+        state = path_states.in_section_axes(self._nodes.item(node), node, *self._axis)
+        values: tuple[Any, ...] = state
+        return Point._make((*values[_OF_POINT], material))
 
     def states(self, at: int | Sequence[float] | Floats | None = None) -> States:
         """The states at some curvatures, in the order of the path, or at so many equal steps.
@@ -195,12 +210,12 @@ class LoadPath:
         if isinstance(at, int):
             if self._through is not None:
                 raise InputError("equal steps need a path without `through`")
-            table = np.empty((len(path_states.REPORTED), at + 2))
+            table = np.empty((len(ROW), at + 2))
         else:
-            default = self._nodes[:, 0] if self._through is None else self._through
-            table = np.empty((len(path_states.REPORTED), len(default if at is None else at) + 1))
-            table[0, :-1] = default if at is None else at
-        path = (self._assembly.fresh.memory, self._held, self._nodes, self._assembly.remembers)
+            default = self._nodes["curvature"] if self._through is None else self._through
+            table = np.empty((len(ROW), len(default if at is None else at) + 1))
+            table[ROW.curvature, :-1] = default if at is None else at
+        path = (self._assembly.fresh.history, self._held, self._nodes, self._assembly.remembers)
         solved = path_states.sample(self._model, *path, *self._axis, isinstance(at, int), table)
         if solved < table.shape[1] - 1:
             end = self.end
@@ -208,8 +223,8 @@ class LoadPath:
                 f"{self.end_reason} of {end.material.name!r}" if end.material else self.end_reason
             )
             raise NoSolutionError(
-                f"a curvature of {table[0, solved]:.6g} /mm cannot be reached: the path ends at "
-                f"{end.curvature:.6g} /mm by {cause}"
+                f"a curvature of {table[ROW.curvature, solved]:.6g} /mm cannot be reached: "
+                f"the path ends at {end.curvature:.6g} /mm by {cause}"
             )
         table.setflags(write=False)
         return States(self, table)
@@ -218,10 +233,10 @@ class LoadPath:
         """Where a path without `through` first rises to a moment, or falls to it after its peak."""
         from scipy.optimize import brentq
 
-        peak, knots, moments = self.states([]).peak.curvature, *self._nodes[:, :5:4].T
-        # A moment just under a local peak is reached only between two nodes.
+        peak = self.states([]).peak.curvature
+        knots, moments = self._nodes["curvature"], self._nodes["moment"]
         tops = np.flatnonzero((moments[1:-1] > moments[:-2]) & (moments[1:-1] > moments[2:]))
-        close = np.linspace(knots[tops], knots[tops + 2], 33).ravel()
+        close = np.linspace(knots[tops], knots[tops + 2], thresholds.POINTS_NEAR_PEAK).ravel()
         tried = np.unique(np.concatenate((knots, close, [peak])))
         tried = tried[tried >= peak] if falling else tried
 
@@ -229,31 +244,30 @@ class LoadPath:
             return (self.states(at).curves()["moment"] - moment) * (-1.0 if falling else 1.0)
 
         over = excess(tried)
-        first = int((reached := over >= -1e-8 * abs(moment)).argmax())
+        first = int((reached := over >= -thresholds.FORCE_TOLERANCE * abs(moment)).argmax())
         if not reached[first]:
             return None
         if first == 0 or over[first] <= 0.0:
             return float(tried[first])
         low, high = tried[first - 1 : first + 1]
-        return float(
-            brentq(lambda k: excess([k])[0], low, high, xtol=1e-30, rtol=1e-11, disp=False)
-        )
+        tiny, share = sys.float_info.min, thresholds.CURVATURE_TOLERANCE
+        return float(brentq(lambda k: excess([k])[0], low, high, xtol=tiny, rtol=share, disp=False))
 
     def _evaluate(
         self, node: int, curvature: float, axial: float, lateral: float
     ) -> tuple[Floats, Floats, Floats]:
         """Each fibre's strain, stress and tangent. Laws with history go along the path again."""
-        if self._replay is None or self._replay[1] > node + 1:
-            self._replay = (self._assembly.model(), 0)
+        if self._replay is None or self._replay.nodes > node + 1:
+            self._replay = _Replay(self._assembly.model(), 0)
         model, done = self._replay
         if self._assembly.remembers:
             for passed in self._nodes[done : node + 1]:
-                path_states.visit(model, passed[0], passed[1], passed[2], 1)
-            self._replay = (model, node + 1)
+                path_states.visit(model, passed["curvature"], passed["axial"], passed["lateral"], 1)
+            self._replay = _Replay(model, node + 1)
         path_states.visit(model, curvature, axial, lateral, 0)
-        u, v, _, initial = self.fibres.table
+        u, v, _, initial = geometry(model)
         strain = axial - curvature * v - lateral * u + initial
-        return strain, model.work[equilibrium.STRESS].copy(), model.work[equilibrium.TANGENT].copy()
+        return strain, response(model).stress.copy(), response(model).tangent.copy()
 
 
 def fibres_for(

@@ -4,51 +4,60 @@
 """
 
 import math
+from typing import Any, NamedTuple
 
-from fibersec._types import Floats, Integers
+from fibersec._types import Floats
 from fibersec.jit.functions import Kernel
+from fibersec.jit.records import Record, Records, dtype_of
+from fibersec.solvers.bending import thresholds
 from fibersec.solvers.bending.equilibrium import (
-    AREA,
-    AT_U,
-    AT_V,
-    BLOCK,
-    EVENT,
-    INITIAL,
-    INTACT,
-    LARGEST_STRAIN,
-    OFFSET,
-    PER_STRAIN,
     Load,
-    Model,
     State,
     allow_interrupt,
     balance,
     strain_fibres,
 )
-from fibersec.solvers.newton import Search, next_trial
+from fibersec.solvers.model import CRUSHING, RUPTURE, YIELDING, Model, geometry, response
+from fibersec.solvers.newton import bracketed_search, next_trial
 
-# Events. The first two end the path.
-CRUSHING, RUPTURE, CRACKING, YIELDING = range(4)
+# Sets of events are bit masks.
 ENDS = 1 << CRUSHING | 1 << RUPTURE
 # How a trace ends.
 FINISHED, LIMIT, UNSTABLE, UNBOUNDED, NO_START, NO_ROOM, NOT_FINITE, SPENT = range(8)
 
-TOLERANCE, _EVENT_TOLERANCE = 1e-8, 1e-10
-_REACHED = 1e-9
-FIRST_STRAIN = 1.5e-4
+NODE = dtype_of(State)
 
 
-def usage_of(model: Model, state: State, events: int) -> tuple[float, int]:
-    """How near the nearest of some events is, 1 being there, and the row that watches for it."""
+class Occurrence(Record):
+    """Where an event first occurred."""
+
+    node: int
+    """Negative if it did not."""
+    part: int
+
+
+class Usage(NamedTuple):
+    share: float
+    """The strain over that of the event: 1 when the event occurs."""
+    point: int
+    """The index into `Model.limit_points`."""
+
+
+def nearest_event(model: Model, state: State, events: int) -> Usage:
     most, where = -math.inf, -1
-    for row in range(len(model.watch)):
-        point = model.watch[row]
-        if events >> int(point[EVENT]) & 1:
-            strain = state.axial - state.curvature * point[AT_V] - state.lateral * point[AT_U]
-            usage = (strain + point[OFFSET]) * point[PER_STRAIN]
-            if usage > most:
-                most, where = usage, row
-    return most, where
+    for index in range(len(model.limit_points)):
+        point = model.limit_points[index]
+        if events >> point.event & 1:
+            strain = state.axial - state.curvature * point.v - state.lateral * point.u
+            share = (strain + point.initial_strain) * point.per_strain
+            if share > most:
+                most, where = share, index
+    return Usage(most, where)
+
+
+def is_admissible(model: Model, state: State, overshoot: float) -> bool:
+    """Whether a state is in equilibrium, with nothing crushed or ruptured."""
+    return not math.isnan(state.axial) and nearest_event(model, state, ENDS).share <= 1 + overshoot
 
 
 def _ahead(model: Model, load: Load, last: State, curvature: float) -> State:
@@ -75,23 +84,25 @@ def _cubic(a: float, b: float, slope_a: float, slope_b: float, t: float) -> floa
 
 def _locate(model: Model, load: Load, before: State, after: State, events: int) -> State:
     """The state at which the first of `events` occurs, or the one just after a jump across it."""
-    short, over = usage_of(model, before, events)[0] - 1, usage_of(model, after, events)[0] - 1
+    short = nearest_event(model, before, events).share - 1
+    over = nearest_event(model, after, events).share - 1
     start, span = before.curvature, after.curvature - before.curvature
-    search = Search(short / (short - over) if over < math.inf else 0.5, 0.0, 1.0, 0.0, math.inf)
-    for _ in range(100):
+    search = bracketed_search(short / (short - over) if over < math.inf else 0.5, 0.0, 1.0)
+    for _ in range(thresholds.MOST_EVENT_ITERATIONS):
         curvature = start + search.x * span
         if math.isnan(curvature) or curvature == before.curvature or curvature == after.curvature:
             break
         state = between(model, load, before, after, curvature)
-        usage, row = usage_of(model, state, events)
-        if math.isnan(state.axial) or -0.2 * _REACHED <= usage - 1 <= 1e-12:
+        usage = nearest_event(model, state, events)
+        excess = usage.share - 1
+        is_there = -2 * thresholds.EVENT_AIM <= excess <= thresholds.EVENT_OVERSHOOT
+        if math.isnan(state.axial) or is_there:
             return state
-        before, after = (state, after) if usage < 1 else (before, state)
-        point = model.watch[row]
-        rate = state.axial_rate - point[AT_V] - state.lateral_rate * point[AT_U]
-        search = next_trial(
-            search, usage - 1 + 0.1 * _REACHED, rate * point[PER_STRAIN] * span, 1.0
-        )
+        before, after = (state, after) if excess < 0 else (before, state)
+        point = model.limit_points[usage.point]
+        rate = state.axial_rate - point.v - state.lateral_rate * point.u
+        slope = rate * point.per_strain * span
+        search = next_trial(search, excess + thresholds.EVENT_AIM, slope, reach=1.0)
     return after
 
 
@@ -99,42 +110,51 @@ def _jumped(model: Model, last: State, state: State, nominal: float) -> bool:
     step = state.curvature - last.curvature
     axial = abs(state.axial - last.axial - last.axial_rate * step)
     lateral = abs(state.lateral - last.lateral - last.lateral_rate * step)
-    return axial + 0.5 * lateral * model.width > 0.25 * nominal * model.depth
+    drift = axial + lateral * model.width / 2
+    return drift > thresholds.LARGEST_DRIFT * nominal * model.depth
 
 
 def _relaxed(model: Model) -> float:
     """The axial strain that undoes the mean initial strain. At zero, shrinkage would be a crack."""
+    fibres = geometry(model)
     area = strained = 0.0
-    for i in range(model.fibres.shape[1]):
-        area += model.fibres[AREA, i]
-        strained += model.fibres[AREA, i] * model.fibres[INITIAL, i]
+    for i in range(len(fibres.area)):
+        area += fibres.area[i]
+        strained += fibres.area[i] * fibres.initial_strain[i]
     return -strained / area if strained else 0.0
 
 
 def _is_taut(model: Model, state: State) -> bool:
     """Whether the strains dwarf the initial ones, so that no slack bar is still to take hold."""
-    stretch = 0.05 * abs(state.curvature) * model.depth
-    for initial in model.fibres[INITIAL]:  # noqa: SIM110
+    stretch = thresholds.TAUT_STRAIN_SHARE * abs(state.curvature) * model.depth
+    for initial in geometry(model).initial_strain:  # noqa: SIM110
         if abs(initial) > stretch:
             return False
     return True
 
 
 def forget(model: Model, fresh: Floats) -> None:
+    """Make the fibres as new. `fresh` is the history of fibres that were never strained."""
     for i in range(len(fresh)):
-        model.memory[i] = fresh[i]
-    for i in range(model.work.shape[1]):
-        model.work[INTACT, i] = 1.0
+        model.history[i] = fresh[i]
+    intact = response(model).intact
+    for i in range(len(intact)):
+        intact[i] = 1.0
 
 
-def read_node(rows: Floats, index: int) -> State:
-    row = rows[index]
-    return State(row[0], row[1], row[2], row[3], row[4], row[5], row[6], row[7])
+def read_node(nodes: Records[State], index: int) -> State:
+    node = nodes[index]
+    forces = (node.force, node.moment, node.lateral_moment)
+    return State(
+        node.curvature, node.axial, node.lateral, *forces, node.axial_rate, node.lateral_rate
+    )
 
 
-def _write(rows: Floats, index: int, state: State) -> None:
-    for column in range(len(state)):
-        rows[index, column] = state[column]
+def _write_node(nodes: Records[State], index: int, state: State) -> None:
+    node: Any = nodes[index]
+    node.curvature, node.axial, node.lateral = state.curvature, state.axial, state.lateral
+    node.force, node.moment, node.lateral_moment = state.force, state.moment, state.lateral_moment
+    node.axial_rate, node.lateral_rate = state.axial_rate, state.lateral_rate
 
 
 @Kernel
@@ -145,76 +165,74 @@ def trace(
     turns: Floats,
     growth: float,
     remembers: bool,
-    nodes: Floats,
-    found: Integers,
+    nodes: Records[State],
+    events: Records[Occurrence],
 ) -> tuple[int, int, float]:
     """Go from zero curvature to each of `turns`, under a `held` force and lateral moment.
 
-    Returns how it ended, the number of nodes, and the area under the curve after first yield.
-    `found` gets the node and the block of each event, or -1.
+    Fills `nodes` and `events`. Returns how it ended, the number of nodes, and the area under the
+    curve after first yield.
     """
-    for event in range(4):
-        found[event, 0] = -1
+    for event in range(len(events)):
+        events[event].node = -1
     forget(model, fresh)
-    load, exact = Load(held[0], held[1], TOLERANCE), Load(held[0], held[1], _EVENT_TOLERANCE)
+    load = Load(*held, thresholds.FORCE_TOLERANCE)
+    exact = Load(*held, thresholds.EVENT_FORCE_TOLERANCE)
     for guess in (_relaxed(model), 0.0):
-        state = balance(model, exact, 0.0, guess, 0.0)
+        state = balance(model, exact, curvature=0.0, axial=guess, lateral=0.0)
         if not math.isnan(state.axial) or guess == 0.0:
             break
     if not math.isfinite(state.force):
         return NOT_FINITE, 0, 0.0
-    if math.isnan(state.axial) or usage_of(model, state, ENDS)[0] > 1.0 + _REACHED:
+    if not is_admissible(model, state, thresholds.EVENT_REACHED):
         return NO_START, 0, 0.0
-    count, turn, pending = 0, 0, (1 << 4) - 1
-    since, size, area, largest = 0.0, math.inf, 0.0, 0.0
+    count, turn, pending = 0, 0, (1 << len(events)) - 1
+    last_turn, size, area, largest = 0.0, math.inf, 0.0, 0.0
     while count < len(nodes):
         allow_interrupt(model, count)
         last = state
-        _write(nodes, count, last)
+        _write_node(nodes, count, last)
         if remembers:
-            strain_fibres(model, last.curvature, last.axial, last.lateral, 1)
-        for event in range(4):
-            usage, row = usage_of(model, last, pending & 1 << event)
-            if usage >= 1.0 - _REACHED:
-                found[event, 0], found[event, 1] = count, int(model.watch[row, BLOCK])
+            strain_fibres(model, last.curvature, last.axial, last.lateral, commit=1)
+        for event in range(len(events)):
+            usage = nearest_event(model, last, pending & 1 << event)
+            if usage.share >= 1.0 - thresholds.EVENT_REACHED:
+                events[event].node, events[event].part = count, model.limit_points[usage.point].part
                 pending &= ~(1 << event)
         while turn < len(turns) and last.curvature == turns[turn]:
-            since, turn = last.curvature, turn + 1
+            last_turn, turn = last.curvature, turn + 1
         count += 1
         if pending & ENDS != ENDS:
             return LIMIT, count, area
         if turn == len(turns):
             return FINISHED, count, area
-        if abs(last.curvature) * model.depth > LARGEST_STRAIN:
+        if abs(last.curvature) * model.depth > thresholds.LARGEST_STRAIN:
             return UNBOUNDED, count, area
-        # Plain concrete that has cracked through would go on for ever, and never crush.
         largest = max(largest, last.moment)
-        unloaded = load.force == 0.0 and turns[turn] == math.inf
-        if unloaded and last.moment < 0.01 * largest and largest > 0.0 and _is_taut(model, last):
+        is_spent = largest > 0.0 and last.moment < thresholds.SPENT_MOMENT * largest
+        if is_spent and load.force == 0.0 and turns[turn] == math.inf and _is_taut(model, last):
             return SPENT, count, area
 
-        nominal = max(growth * abs(last.curvature - since), FIRST_STRAIN / model.depth)
+        travelled = abs(last.curvature - last_turn)
+        nominal = max(growth * travelled, thresholds.FIRST_STRAIN / model.depth)
         remaining = turns[turn] - last.curvature
         size = min(2.0 * size, nominal)
         while True:
             # A step that fails or strays is halved. One that still strays when tiny is a snap.
-            tiny = size < 1e-7 * nominal
+            tiny = size < thresholds.SMALLEST_STEP * nominal
             goal = last.curvature + math.copysign(size, remaining)
             state = _ahead(model, load, last, turns[turn] if size >= abs(remaining) else goal)
             if not math.isfinite(state.force):
                 return NOT_FINITE, count, area
             if not math.isnan(state.axial) and (tiny or not _jumped(model, last, state, nominal)):
-                if usage_of(model, state, pending)[0] > 1.0 + 1e-12:
+                if nearest_event(model, state, pending).share > 1.0 + thresholds.EVENT_OVERSHOOT:
                     state = _locate(model, exact, last, state, pending)
-                if (
-                    not math.isnan(state.axial)
-                    and usage_of(model, state, ENDS)[0] <= 1.0 + _REACHED
-                ):
+                if is_admissible(model, state, thresholds.EVENT_REACHED):
                     size = math.inf if tiny else size
                     break
             if tiny:
                 return UNSTABLE, count, area
-            size *= 0.5
-        if found[YIELDING, 0] >= 0:
+            size /= 2
+        if events[YIELDING].node >= 0:
             area += 0.5 * (state.moment + last.moment) * (state.curvature - last.curvature)
     return NO_ROOM, count, area

@@ -15,25 +15,16 @@ from fibersec._types import Floats
 from fibersec.jit.functions import Kernel
 from fibersec.jit.loops import BoundLoop
 from fibersec.laws.uniaxial import Limits
-from fibersec.solvers.assembly import Assembly
-from fibersec.solvers.bending.equilibrium import (
-    AT_V,
-    EVENT,
-    LARGEST_STRAIN,
-    OFFSET,
-    PER_STRAIN,
-    STRESS,
-    Model,
-    State,
-    Sums,
-    allow_interrupt,
-    integrate,
-)
-from fibersec.solvers.bending.path_following import CRUSHING, FIRST_STRAIN, RUPTURE, TOLERANCE
-from fibersec.solvers.bending.path_states import report, visit
-from fibersec.solvers.newton import Search, next_trial
+from fibersec.solvers.assembly import Assembly, lone_law
+from fibersec.solvers.bending import thresholds
+from fibersec.solvers.bending.equilibrium import State, Sums, allow_interrupt, integrate
+from fibersec.solvers.bending.path_states import ROW, report, visit
+from fibersec.solvers.bending.thresholds import LARGEST_STRAIN
+from fibersec.solvers.model import CRUSHING, RUPTURE, Model, response
+from fibersec.solvers.newton import bracketed_search, next_trial
 
-_SAMPLES = 4000
+TENSION, COMPRESSION = 1.0, -1.0
+
 _rising: WeakKeyDictionary[BoundLoop, bool] = WeakKeyDictionary()
 
 
@@ -50,16 +41,15 @@ def never_softens(assembly: Assembly) -> bool:
 
 
 def _rises(law: BoundLoop, limits: Limits) -> bool:
-    """Try a law at strains 0.4% apart, from one limit to the other."""
-    shares = np.geomspace(1e-7, 1 - 1e-9, _SAMPLES)
+    """Whether a law's stress never falls, from one limit to the other."""
+    shares = np.geomspace(
+        thresholds.LEAST_SAMPLED_SHARE, thresholds.LAST_SAMPLED_SHARE, thresholds.LAW_SAMPLES
+    )
     least, most = -min(limits.crushing, LARGEST_STRAIN), min(limits.rupture, LARGEST_STRAIN)
-    fibres, work, nothing = np.zeros((4, 2 * _SAMPLES)), np.ones((4, 2 * _SAMPLES)), np.empty(0)
-    fibres[3] = np.concatenate((least * shares[::-1], most * shares))
-    blocks = np.array([[0, 2 * _SAMPLES, law.address, 0, 0, 0, 0]], dtype=np.int64)
-    constants = (fibres, blocks, np.array([[least, most]]), law.parameters, np.empty((0, 6)))
-    visit(Model(*constants, work, nothing, 1.0, 1.0, 1.0, 1.0, False), 0.0, 0.0, 0.0, 0)
-    stress = work[STRESS]
-    return bool((np.diff(stress) >= -1e-12 * np.abs(stress[1:])).all())
+    model = lone_law(law, np.concatenate((least * shares[::-1], most * shares)))
+    visit(model, curvature=0.0, axial=0.0, lateral=0.0, commit=0)
+    stress = response(model).stress
+    return bool((np.diff(stress) >= -thresholds.STRESS_ROUND_OFF * np.abs(stress[1:])).all())
 
 
 class _Pivot(NamedTuple):
@@ -70,30 +60,30 @@ class _Pivot(NamedTuple):
 
 
 def _pivot(model: Model, curvature: float, side: float) -> _Pivot:
-    """The limit that is met first in compression (side -1) or in tension (1)."""
-    event, axial, v = RUPTURE if side > 0.0 else CRUSHING, side * math.inf, 0.0
-    for row in range(len(model.watch)):
-        point = model.watch[row]
-        if point[EVENT] == event:
-            allowed = 1.0 / point[PER_STRAIN] + curvature * point[AT_V] - point[OFFSET]
+    """The limit that is met first on one side: TENSION or COMPRESSION."""
+    event, axial, v = RUPTURE if side == TENSION else CRUSHING, side * math.inf, 0.0
+    for index in range(len(model.limit_points)):
+        point = model.limit_points[index]
+        if point.event == event:
+            allowed = 1.0 / point.per_strain + curvature * point.v - point.initial_strain
             if side * allowed < side * axial:
-                axial, v = allowed, point[AT_V]
+                axial, v = allowed, point.v
     return _Pivot(axial, v)
 
 
 def _at_limit(model: Model, curvature: float, side: float) -> tuple[_Pivot, Sums]:
-    allow_interrupt(model, 1)
+    allow_interrupt(model)
     pivot = _pivot(model, curvature, side)
     axial = pivot.axial if abs(pivot.axial) < math.inf else side * LARGEST_STRAIN
-    return _Pivot(axial, pivot.v), integrate(model, curvature, axial, 0.0)
+    return _Pivot(axial, pivot.v), integrate(model, curvature, axial, lateral=0.0)
 
 
 def _largest_curvature(model: Model, sign: float) -> float:
     """The size of the curvature at which limits in tension and compression are met together."""
     size = LARGEST_STRAIN / model.depth
-    for _ in range(len(model.watch)):
-        low, high = _pivot(model, sign * size, -1.0), _pivot(model, sign * size, 1.0)
-        if high.axial - low.axial >= -1e-15:
+    for _ in range(len(model.limit_points)):
+        low, high = _pivot(model, sign * size, COMPRESSION), _pivot(model, sign * size, TENSION)
+        if high.axial - low.axial >= -thresholds.STRAIN_ROUND_OFF:
             break
         size -= (high.axial - low.axial) / (sign * (high.v - low.v))
     return size
@@ -101,43 +91,47 @@ def _largest_curvature(model: Model, sign: float) -> float:
 
 def _state(curvature: float, pivot: _Pivot, sums: Sums) -> State:
     return State(
-        curvature, pivot.axial, 0.0, sums.force, sums.moment, sums.lateral_moment, 0.0, 0.0
+        curvature,
+        pivot.axial,
+        lateral=0.0,
+        force=sums.force,
+        moment=sums.moment,
+        lateral_moment=sums.lateral_moment,
+        axial_rate=0.0,
+        lateral_rate=0.0,
     )
 
 
 @Kernel
-def sweep(
-    model: Model, forces: Floats, sign: float, growth: float, cos: float, sin: float, table: Floats
-) -> None:
+def sweep(model: Model, forces: Floats, sign: float, cos: float, sin: float, table: Floats) -> None:
     """Report the limit for each force in a column of `table`, which comes filled with NaN.
 
     A force that meets no limit is left out. Two more columns get the unbent section at its limits
     in tension and compression.
     """
     count, last, largest = len(forces), 0.0, _largest_curvature(model, sign)
-    pending, before = count, (0.0, 0.0)
-    for end in range(2):
-        pivot, sums = _at_limit(model, 0.0, 1.0 - 2.0 * end)
+    pending, sides, before = count, (TENSION, COMPRESSION), (0.0, 0.0)
+    for end in range(len(sides)):
+        pivot, sums = _at_limit(model, 0.0, sides[end])
         report(table, count + end, _state(0.0, pivot, sums), 0, cos, sin)
         before = (before[1], sums.force)
     while pending and last < largest:
-        size = min(last + max(growth * last, FIRST_STRAIN / model.depth), largest)
-        now = (
-            _at_limit(model, sign * size, 1.0)[1].force,
-            _at_limit(model, sign * size, -1.0)[1].force,
-        )
+        step = max(thresholds.GROWTH * last, thresholds.FIRST_STRAIN / model.depth)
+        size = min(last + step, largest)
+        most_tension = _at_limit(model, sign * size, TENSION)[1].force
+        now = (most_tension, _at_limit(model, sign * size, COMPRESSION)[1].force)
         for i in range(count):
             force = forces[i]
-            end = 0 if force > now[0] else 1
-            side = 1.0 - 2.0 * end
-            if side * before[end] >= side * force > side * now[end] and math.isnan(table[0, i]):
+            end = 0 if force > most_tension else 1
+            side, is_open = sides[end], math.isnan(table[ROW.curvature, i])
+            if is_open and side * before[end] >= side * force > side * now[end]:
                 allow_interrupt(model, i)
                 guess = last + (size - last) * (force - before[end]) / (now[end] - before[end])
-                search = Search(guess, last, size, 0.0, math.inf)
+                search = bracketed_search(guess, last, size)
                 while not math.isnan(search.x):
                     pivot, sums = _at_limit(model, sign * search.x, side)
                     residual = side * (force - sums.force)
-                    if abs(residual) <= TOLERANCE * sums.magnitude < math.inf:
+                    if abs(residual) <= thresholds.FORCE_TOLERANCE * sums.magnitude < math.inf:
                         if abs(pivot.axial) < LARGEST_STRAIN:
                             report(table, i, _state(sign * search.x, pivot, sums), 0, cos, sin)
                             pending -= 1

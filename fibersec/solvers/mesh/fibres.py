@@ -21,11 +21,23 @@ from fibersec.parameters.base import without_caches
 from fibersec.quantities import Point
 from fibersec.solvers.mesh.polygon_clipping import cut_cells
 
+# Rows of `Fibres.table`. While it is being cut, it has one more.
+_POSITION, _AREA, _INITIAL_STRAIN, _OWN_INERTIA, _ROWS = slice(2), 2, 3, 4, 5
+
 _BAR_SIDES = 16
+"""Of the polygon that a round bar displaces. Its area is exact for any number."""
 _LAYER_PIECES = 16
+"""A layer of steel that is bent across its width loses 0.4% of its own inertia in these pieces."""
 _SLIVER = 1e-9
+"""Of a cell. A smaller piece is round-off."""
 _LARGEST_GRID = 500
+"""Cells along each side; this bounds the memory."""
 _NO_STRAIN = 1e-10
+"""Initial strains that differ by less are equal."""
+_SAME_PLACE = 1e-7
+"""Of the section's size. Fibres that are nearer than this to a line lie on it."""
+_OFF_GRID = 0.37
+"""Shifts the bins by which fibres are grouped, so that round numbers do not fall on an edge."""
 
 _ANGLES = np.arange(_BAR_SIDES + 1) * 2 * math.pi / _BAR_SIDES
 _UNIT_AREA_BAR = np.column_stack((np.cos(_ANGLES), np.sin(_ANGLES))) / math.sqrt(
@@ -82,16 +94,16 @@ class Fibres:
     @property
     def area(self) -> Floats:
         """The net area that carries each fibre's stress."""
-        area: Floats = self.table[2]
+        area: Floats = self.table[_AREA]
         return area
 
     @cached_property
     def x(self) -> Floats:
-        return self.to_global(self.table[:2].T)[:, 0]
+        return self.to_global(self.table[_POSITION].T)[:, 0]
 
     @cached_property
     def y(self) -> Floats:
-        return self.to_global(self.table[:2].T)[:, 1]
+        return self.to_global(self.table[_POSITION].T)[:, 1]
 
     @cached_property
     def material(self) -> Integers:
@@ -130,7 +142,7 @@ class Fibres:
         """True if no curvature about u can cause a moment about v, as in a symmetric section."""
         if self.grid.columns > 1:
             return False
-        near, thin = 1e-7 * self.grid.du, 1e-7 * self.grid.dv * self.grid.rows
+        near, thin = _SAME_PLACE * self.grid.du, _SAME_PLACE * self.grid.dv * self.grid.rows
         # Fibres off the axis must balance others that have the same stress at every curvature.
         groups: dict[tuple[int, int, int], tuple[float, float]] = {}
         for block in self.blocks:
@@ -138,7 +150,11 @@ class Fibres:
             if isinstance(block.part, Region) and columns[0].dot(columns[0]) <= near**2:
                 continue
             for u, v, area, initial in columns.T.tolist():
-                key = (block.material, round(v / thin + 0.37), round(initial / _NO_STRAIN + 0.37))
+                key = (
+                    block.material,
+                    round(v / thin + _OFF_GRID),
+                    round(initial / _NO_STRAIN + _OFF_GRID),
+                )
                 moment, total = groups.get(key, (0.0, 0.0))
                 groups[key] = (moment + u * area, total + area)
         return all(abs(moment) <= near * total for moment, total in groups.values())
@@ -207,7 +223,7 @@ def _cut(
         for bars in section.bars
     ]
     displacing = zip(section.bars, steel, strict=True) if net and section.bars_displace else ()
-    voids = [bar_outlines(bars, table[:2].T, axes) for bars, table in displacing]
+    voids = [bar_outlines(bars, table[_POSITION].T, axes) for bars, table in displacing]
 
     pieces: list[tuple[Region | Bars, Floats, Floats, Any]] = []
     for region, outline in zip(section.regions, outlines, strict=True):
@@ -215,18 +231,20 @@ def _cut(
         table, places = _region_fibres(_joined(edges), grid)
         pieces.append((region, table, outline[::2], places))
     for bars, table in zip(section.bars, steel, strict=True):
-        pieces.append((bars, table, table[:2].T, None))
+        pieces.append((bars, table, table[_POSITION].T, None))
 
     blocks, start = [], 0
     for part, table, corners, shapes in pieces:
         material, stop = section.materials.index(part.material), start + table.shape[1]
         blocks.append(Block(part, material, start, stop, corners, shapes))
         start = stop
-    table = np.concatenate([piece[1] for piece in pieces], axis=1, out=np.empty((5, start)))
-    fibres = Fibres(section, axes, grid, tuple(blocks), table[:4], table[4])
+    table = np.concatenate([piece[1] for piece in pieces], axis=1, out=np.empty((_ROWS, start)))
+    fibres = Fibres(section, axes, grid, tuple(blocks), table[:_OWN_INERTIA], table[_OWN_INERTIA])
     for part, _, start, stop, *_ in blocks:
         if part.initial_strain:
-            table[3, start:stop] = fibres.initial_strain(part, table[:2, start:stop].T)
+            table[_INITIAL_STRAIN, start:stop] = fibres.initial_strain(
+                part, table[_POSITION, start:stop].T
+            )
     return fibres
 
 
@@ -236,7 +254,7 @@ def _joined(arrays: list[Floats]) -> Floats:
 
 def _region_fibres(edges: Floats, grid: Grid) -> tuple[Floats, Integers]:
     u0, levels, du, dv, rows, columns = grid
-    cells, table = np.zeros((rows, columns, 4)), np.empty((5, rows * columns))
+    cells, table = np.zeros((rows, columns, 4)), np.empty((_ROWS, rows * columns))
     places = np.empty(rows * columns, dtype=np.int64)
     count = cut_cells(edges, u0, du, levels, _SLIVER * du * dv, cells, table, places)
     return table[:, :count], places[:count]

@@ -3,7 +3,6 @@
 from fibersec._types import Floats
 from fibersec.laws import membrane_element as el
 from fibersec.laws.membrane import Crack, MembraneLaw
-from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_setup import Layering
 from fibersec.solvers.shear.results import ShearState
@@ -23,7 +22,7 @@ def failure_mode(layering: Layering, from_peak: list[ShearState], end_reason: st
     # Where the shear strain has gathered by the end is where the section fails.
     critical = int((last.cells[:, el.SHEAR_STRAIN] * web).argmax())
     lever, strength = layering.layers.chords[ly.LEVER], layering.layers.chords[ly.STRENGTH]
-    has_yielded = peak.bars[equilibrium.STRESS] >= 0.99 * strength
+    has_yielded = peak.bars.stress >= 0.99 * strength
     needs_reserve = cells[:, ly.SHEAR_RATES + 2] > 0.0
     if lever @ has_yielded > 0.5 * lever.sum() or shear @ needs_reserve > 0.5 * shear.sum():
         return "flexure"

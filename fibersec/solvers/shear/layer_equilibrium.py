@@ -17,6 +17,7 @@ from fibersec.jit.functions import inlined
 from fibersec.jit.intrinsics import call
 from fibersec.laws import membrane_element as el
 from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.model import Model, geometry, response
 from fibersec.solvers.newton import next_trial, start_search
 
 # Columns of `Layers.cells`, after the element's own. The rates are those of the stresses and the
@@ -133,20 +134,20 @@ def _settle_level(layers: Layers, index: int, compliance: float, drive: float) -
     return False
 
 
-def _chord_reserve(layers: Layers, bars: equilibrium.Model) -> tuple[float, float, float]:
+def _chord_reserve(layers: Layers, bars: Model) -> tuple[float, float, float]:
     """What the bars can add at a crack, as a stress in every layer, and its two rates."""
     reserve = by_axial = by_curvature = 0.0
-    for i in range(bars.fibres.shape[1]):
-        spare = layers.chords[STRENGTH, i] - bars.work[equilibrium.STRESS, i]
+    for i in range(len(geometry(bars).area)):
+        spare = layers.chords[STRENGTH, i] - response(bars).stress[i]
         if spare > 0.0:
-            stiffness = bars.work[equilibrium.TANGENT, i] * layers.chords[LEVER, i]
+            stiffness = response(bars).tangent[i] * layers.chords[LEVER, i]
             reserve += spare * layers.chords[LEVER, i]
             by_axial -= stiffness
-            by_curvature += stiffness * bars.fibres[equilibrium.V, i]
+            by_curvature += stiffness * geometry(bars).v[i]
     return reserve, by_axial, by_curvature
 
 
-def forces(layers: Layers, bars: equilibrium.Model, compliance: float, trial: Trial) -> Forces:
+def forces(layers: Layers, bars: Model, compliance: float, trial: Trial) -> Forces:
     """Settle every level, from the strains that it holds. The shear is NaN if one cannot."""
     steel = equilibrium.integrate(bars, trial.curvature, trial.axial, 0.0)
     force, moment, magnitude = steel.force, steel.moment, steel.magnitude
@@ -197,16 +198,16 @@ def _cell_rates(layers: Layers, i: int) -> None:
     cell[el.STRAIN_Y], cell[TRANSVERSE_SLOPE] = transverse, slope
 
 
-def stiffness(layers: Layers, bars: equilibrium.Model, compliance: float, matrix: Floats) -> None:
+def stiffness(layers: Layers, bars: Model, compliance: float, matrix: Floats) -> None:
     """The rates of the last `forces` (rows) with the trial (columns). It spoils the stresses."""
     _, by_axial, by_curvature = _chord_reserve(layers, bars)
     for row in range(4):
         for column in range(3):
             matrix[row, column] = 0.0
-    for i in range(bars.fibres.shape[1]):
+    for i in range(len(geometry(bars).area)):
         axial, v = (
-            bars.work[equilibrium.TANGENT, i] * bars.fibres[equilibrium.AREA, i],
-            bars.fibres[equilibrium.V, i],
+            response(bars).tangent[i] * geometry(bars).area[i],
+            geometry(bars).v[i],
         )
         matrix[0, 0] += axial
         matrix[0, 1] -= axial * v

@@ -17,9 +17,8 @@ from fibersec.laws.uniaxial import HistoryLaw, Law
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.solvers.assembly import Assembly, assemble
-from fibersec.solvers.bending import equilibrium
-from fibersec.solvers.bending.path_following import CRUSHING, RUPTURE
 from fibersec.solvers.mesh.fibres import Fibres, cut_at_steps
+from fibersec.solvers.model import CRUSHING, RUPTURE, Model, response
 from fibersec.solvers.shear import layer_equilibrium as ly
 
 Profile = Literal["equilibrium", "parabolic", "uniform"]
@@ -52,9 +51,9 @@ class Layering:
     bars: Assembly
     loops: list[BoundLoop]
 
-    def blame_law(self, bars: equilibrium.Model) -> None:
+    def blame_law(self, bars: Model) -> None:
         """Raise an error if a step failed because a law did, and not for want of equilibrium."""
-        if not np.isfinite(bars.work[equilibrium.STRESS]).all():
+        if not np.isfinite(response(bars).stress).all():
             self.bars.blame_law(bars)
         cells = self.layers.cells
         asked = np.isfinite(cells[:, : el.SHEAR_STRAIN + 1]).all(axis=1)
@@ -67,7 +66,7 @@ class Layering:
         fibres = self.fibres
         found = [
             (v, initial, per_strain, "bar rupture")
-            for _, v, initial, per_strain, event, _ in self.bars.model().watch.tolist()
+            for _, v, initial, per_strain, event, _ in self.bars.fresh.limit_points.tolist()
             if event in (CRUSHING, RUPTURE)
         ]
         for block in fibres.blocks[: len(fibres.section.regions)]:

@@ -16,6 +16,7 @@ from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.solvers.bending.load_path import LoadPath
 from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
+from fibersec.solvers.model import Response, response
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.failure_mode import failure_mode
 from fibersec.solvers.shear.layer_equilibrium import Forces, Trial
@@ -111,7 +112,11 @@ class ShearPath:
         layers.cells[:], layers.levels[:] = last.cells, last.levels
         done, trial, found = take_step(layers, self._bars, step, last.trial, guess, self._matrix)
         if done:
-            arrays = (layers.cells.copy(), layers.levels.copy(), self._bars.work.copy())
+            arrays = (
+                layers.cells.copy(),
+                layers.levels.copy(),
+                Response(*self._bars.response_rows.copy()),
+            )
             return ShearState(found.shear + found.moment / self._depth, trial, found, *arrays)
         if not math.isfinite(found.shear + found.force):
             self._layering.blame_law(self._bars)
@@ -132,7 +137,7 @@ class ShearPath:
     def _rest(self) -> ShearState:
         """Axial force and prestrain alone."""
         layers = self._layering.layers
-        arrays = (layers.cells.copy(), layers.levels.copy(), self._bars.work)
+        arrays = (layers.cells.copy(), layers.levels.copy(), response(self._bars))
         unloaded = ShearState(0.0, _STILL, Forces(0.0, 0.0, 0.0, 0.0, 0.0), *arrays)
         # Tension may crack the section through, and then the way to its state is not gradual.
         cracked = [(1, Trial(strain, 0.0, 0.0)) for strain in (5e-4, 2e-3) if self._force > 0]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fibersec._types import Floats
 from fibersec.jit.functions import ExactKernel
 from fibersec.laws import membrane_element as el
-from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.model import Model
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_equilibrium import Forces, Layers, Trial
 from fibersec.solvers.shear.shear_flow import update_weights
@@ -68,7 +68,7 @@ def _solve(m: Floats, a: float, b: float, c: float) -> Trial:
 
 @ExactKernel
 def take_step(
-    layers: Layers, bars: equilibrium.Model, step: Step, start: Trial, guess: Trial, matrix: Floats
+    layers: Layers, bars: Model, step: Step, start: Trial, guess: Trial, matrix: Floats
 ) -> tuple[bool, Trial, Forces]:
     """From the state `start`, which the layers hold. `guess` is the expected change."""
     compliance, drive, mean = _reshape(layers, step)

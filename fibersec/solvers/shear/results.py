@@ -7,8 +7,8 @@ import numpy as np
 from fibersec._types import Floats
 from fibersec.laws import membrane_element as el
 from fibersec.model.parts import Bars
-from fibersec.solvers.bending import equilibrium
 from fibersec.solvers.mesh.fibres import bar_outlines
+from fibersec.solvers.model import Response
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_equilibrium import Forces, Trial
 from fibersec.solvers.shear.layer_setup import Layering
@@ -21,8 +21,7 @@ class ShearState(NamedTuple):
     forces: Forces
     cells: Floats
     levels: Floats
-    bars: Floats
-    """The bars' work rows."""
+    bars: Response
 
 
 def wanders(states: list[ShearState], depth: float) -> bool:
@@ -78,8 +77,8 @@ def fibre_arrays(layering: Layering, state: ShearState) -> dict[str, Floats]:
     first_bar = len(layering.cell_of_fibre)
     for name, values in of_cells.items():
         arrays[name][:first_bar] = values[layering.cell_of_fibre]
-    arrays["strain"][first_bar:] = state.bars[equilibrium.STRAIN]
-    arrays["stress"][first_bar:] = state.bars[equilibrium.STRESS]
+    arrays["strain"][first_bar:] = state.bars.strain
+    arrays["stress"][first_bar:] = state.bars.stress
     arrays["shear_stress"][first_bar:] = _through_bars(layering, cells)
     return arrays
 

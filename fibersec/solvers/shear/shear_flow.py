@@ -7,7 +7,7 @@ uses secant stiffnesses, because tangents jump at cracking and are singular at t
 
 from fibersec._types import Floats
 from fibersec.laws import membrane_element as el
-from fibersec.solvers.bending import equilibrium
+from fibersec.solvers.model import Model, geometry, response
 from fibersec.solvers.shear import layer_equilibrium as ly
 from fibersec.solvers.shear.layer_equilibrium import Layers
 
@@ -34,24 +34,24 @@ def _cell_modulus(cell: Floats) -> float:
     return float(1.0 / (xx - xy * xy * stirrups / (1.0 + stirrups * yy)))
 
 
-def _bar_stiffness(bars: equilibrium.Model, i: int) -> float:
-    strain, tangent = bars.work[equilibrium.STRAIN, i], bars.work[equilibrium.TANGENT, i]
-    modulus = _secant(bars.work[equilibrium.STRESS, i], strain) if abs(strain) > 1e-12 else tangent
-    return float(modulus * bars.fibres[equilibrium.AREA, i])
+def _bar_stiffness(bars: Model, i: int) -> float:
+    strain, tangent = response(bars).strain[i], response(bars).tangent[i]
+    modulus = _secant(response(bars).stress[i], strain) if abs(strain) > 1e-12 else tangent
+    return float(modulus * geometry(bars).area[i])
 
 
-def update_weights(layers: Layers, bars: equilibrium.Model) -> None:
+def update_weights(layers: Layers, bars: Model) -> None:
     """Give each level its share of the shear, for the state that the cells hold."""
     cells, levels = layers.cells, layers.levels
     total = first_moment = 0.0
     for i in range(len(cells)):
         stiffness = _cell_modulus(cells[i]) * cells[i, ly.AREA]
         total, first_moment = total + stiffness, first_moment + stiffness * cells[i, ly.AT_V]
-    for i in range(bars.fibres.shape[1]):
+    for i in range(len(geometry(bars).area)):
         stiffness = _bar_stiffness(bars, i)
         total, first_moment = (
             total + stiffness,
-            first_moment + stiffness * bars.fibres[equilibrium.V, i],
+            first_moment + stiffness * geometry(bars).v[i],
         )
     centre, flow, shear = first_moment / total, 0.0, 0.0
     for index in range(len(levels)):
@@ -61,8 +61,8 @@ def update_weights(layers: Layers, bars: equilibrium.Model) -> None:
             stiffness, v = _cell_modulus(cells[i]) * cells[i, ly.AREA], cells[i, ly.AT_V]
             flow += stiffness * (centre - v)
             share += stiffness * ((centre - v) * (high - v) + (high - low) ** 2 / 12)
-        for i in range(bars.fibres.shape[1]):
-            v = bars.fibres[equilibrium.V, i]
+        for i in range(len(geometry(bars).area)):
+            v = geometry(bars).v[i]
             if low <= v < high:
                 step = _bar_stiffness(bars, i) * (centre - v)
                 flow, share = flow + step, share + step * (high - v)
