@@ -13,7 +13,7 @@ from fibersec.jit.loops import BoundLoop
 from fibersec.laws import membrane_element as el
 from fibersec.laws.compiled import bound_law, bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
-from fibersec.laws.uniaxial import HistoryLaw, Law
+from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.solvers.assembly import Assembly, assemble
@@ -119,7 +119,7 @@ def layer(
     if stirrups:
         widths = levels[:, ly.LEVEL_AREA] / (levels[:, ly.HIGH] - levels[:, ly.LOW])
         cells[:, el.STEEL_Y + el.RATIO] = member.stirrup_ratio * member.web_width / widths[level_of]
-        cells[:, el.STEEL_Y + el.STRENGTH] = strength_of(stirrups)
+        cells[:, el.STEEL_Y + el.STRENGTH] = required_strength(stirrups)
         cells[:, el.STEEL_Y + el.MODULUS] = stirrups.modulus or 0.0
 
     bars = net.only_bars()
@@ -143,13 +143,10 @@ def layer(
     return Layering(net, cell_of_fibre, of_cells, cracking, layers, assemble(bars), loops)
 
 
-def strength_of(steel: Material) -> float:
+def required_strength(steel: Material) -> float:
     """The stress that steel can be counted on for at a crack."""
-    limits = steel.law.limits
-    strain = min(limits.yielding, limits.rupture)
-    if steel.fy is None and isinstance(steel.law, Law) and math.isfinite(strain):
-        return steel.law.stress(strain * (1 - 1e-13))
-    return steel.require("fy")
+    strength = steel.bar_strength
+    return strength if math.isfinite(strength) else steel.require("fy")
 
 
 def _cell_keys(fibres: Fibres) -> Integers:
@@ -176,6 +173,6 @@ def _chords(bars: Fibres, levels: Floats, middles: Floats) -> Floats:
     demand = np.maximum(pivot - middles, 0.0) @ levels[:, ly.LEVEL_AREA]
     chords = np.empty((2, len(bars)))
     for block in bars.blocks:
-        chords[ly.STRENGTH, block.start : block.stop] = strength_of(block.part.material)
+        chords[ly.STRENGTH, block.start : block.stop] = required_strength(block.part.material)
     chords[ly.LEVER] = np.maximum(pivot - bars.table[1], 0.0) * bars.area / demand
     return chords

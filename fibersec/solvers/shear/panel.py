@@ -14,7 +14,7 @@ from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material
 from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
 from fibersec.solvers.shear.failure_mode import web_mode
-from fibersec.solvers.shear.layer_setup import CrackPattern, strength_of
+from fibersec.solvers.shear.layer_setup import CrackPattern, required_strength
 
 _TOLERANCE = 1e-8
 _SMALL_STRAIN = 1e-4
@@ -69,7 +69,11 @@ class PanelPath:
                 material, ratio = steel
                 if not isinstance(material.law, Law):
                     raise InputError(f"the panel's steel {material.name!r} must have no history")
-                element[first : first + 3] = ratio, strength_of(material), material.modulus or 0.0
+                element[first : first + 3] = (
+                    ratio,
+                    required_strength(material),
+                    material.modulus or 0.0,
+                )
                 self._steel.append((strain, first, material.law))
         self._is_lost = False
         """Whether the last step found no equilibrium."""
