@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
+from copy import copy
 from itertools import islice
 from typing import Any
 
@@ -84,15 +85,25 @@ def _processes(jobs: int) -> Iterator[Executor]:
     from multiprocessing import get_context
 
     # A fork starts at once, and knows the methods that a notebook has defined.
-    context = get_context("fork" if sys.platform == "linux" else "spawn")
+    shared: Any = get_context("fork" if sys.platform == "linux" else "spawn")
+    workers = []
+
+    def new_worker(*arguments: Any, **options: Any) -> Any:
+        workers.append(worker := shared.Process(*arguments, **options))
+        return worker
+
+    # Before Python 3.14 a pool cannot kill its workers, so its context keeps a list of them.
+    context = copy(shared)
+    context.Process = new_worker
     software()
     with ProcessPoolExecutor(jobs, context, _serve_parent) as pool:
         try:
             yield pool
         except BaseException:
             # Leaving the block would wait for the running chunks, however long they take.
-            for process in list(pool._processes.values()):
-                process.kill()
+            for worker in workers:
+                if worker.pid is not None:  # it has been started
+                    worker.kill()
             raise
 
 

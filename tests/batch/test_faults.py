@@ -1,6 +1,7 @@
 """No fault loses work, and no way of running changes the output."""
 
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -120,6 +121,22 @@ def test_a_killed_process_leaves_no_worker_behind(start, resumes, tmp_path):
     process.kill()
     wait_until(lambda: all(map(has_ended, set((tmp_path / "calls").read_text().split()))))
     assert resumes(TABLE) > 0
+
+
+def test_stopping_early_kills_the_workers_and_no_other_process():
+    results = in_order(time.sleep, iter([0, 0, 60, 60]), 2, None)
+    next(results), next(results)
+    workers = multiprocessing.active_children()
+    other = multiprocessing.get_context("spawn").Process(target=time.sleep, args=(60,))
+    other.start()
+    try:
+        results.close()
+        assert [worker.exitcode for worker in workers] == [-signal.SIGKILL] * len(workers) != []
+        other.join(0.2)
+        assert other.is_alive()
+    finally:
+        other.kill()
+        other.join()
 
 
 def test_a_killed_worker(start, resumes):
