@@ -166,6 +166,32 @@ def test_a_value_merged_over_rows_holds_for_each(workbook):
     assert [row.member.axial_force for row in workbook(change)] == [-3e5, -3e5, -3e5, 0]
 
 
+@pytest.mark.parametrize("folder", ["/xl/worksheets", "worksheets", "../xl/worksheets"])
+def test_merged_cells_are_those_of_the_tables_own_sheet(workbook, tmp_path, folder):
+    def change(book, sheet):
+        for _ in range(2):
+            sheet.append([cell.value for cell in sheet[2]])
+        sheet.title, sheet["J2"] = "梁 & <columns>", 300
+        sheet.merge_cells("J2:J3")
+        book.create_sheet("Notes", 0).merge_cells("J2:J4")
+
+    workbook(change)
+    # Excel writes relative links, and a sheet that is moved may keep the name of its file.
+    names = {"xl/worksheets/sheet1.xml": "sheet2.xml", "xl/worksheets/sheet2.xml": "sheet1.xml"}
+    with (
+        zipfile.ZipFile(tmp_path / "in.xlsx") as old,
+        zipfile.ZipFile(tmp_path / "moved.xlsx", "w") as new,
+    ):
+        for part in old.namelist():
+            data = old.read(part)
+            if part == "xl/_rels/workbook.xml.rels":
+                for before, after in names.items():
+                    data = data.replace(f'"/{before}"'.encode(), f"'{folder}/{after}'".encode())
+            new.writestr(f"xl/worksheets/{names[part]}" if part in names else part, data)
+    rows = load_table(tmp_path / "moved.xlsx")
+    assert [row.member.axial_force for row in rows] == [-3e5, -3e5, 0]
+
+
 def test_a_workbook_that_unzips_without_end_is_refused(tmp_path):
     with zipfile.ZipFile(tmp_path / "in.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", bytes(20_000_000))

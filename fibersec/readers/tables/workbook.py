@@ -1,5 +1,6 @@
 """The sheets of an xlsx workbook, as rows of text."""
 
+import posixpath
 import re
 import warnings
 import zipfile
@@ -10,12 +11,14 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 from fibersec.errors import InputError
 from fibersec.parameters.size_limits import at_most
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell ref=\"([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})\"")
 _LITERAL = re.compile(r'"[^"]*"|\\.')
+_LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 _SMALL = 1_000_000
 """Bytes below which a workbook may be zipped however tightly."""
 
@@ -71,7 +74,7 @@ def _rows(sheet: Any, path: Path, stack: ExitStack, is_stale: bool) -> Iterator[
     with _as_input_error():
         # openpyxl gives values or formulas, so the formulas are read only as far as is needed.
         formulas, passed = _formulas(sheet.title, path, stack), 0
-        merged, above = _merged_downwards(sheet), list[str]()
+        merged, above = _merged_downwards(sheet.title, path), list[str]()
         for number, cells in enumerate(sheet.iter_rows(), start=1):
             at_most(number, "rows in a sheet")
             row = [_text(cell) for cell in cells]
@@ -97,7 +100,7 @@ def _formulas(title: str, path: Path, stack: ExitStack) -> Iterator[Any]:
     yield from _open(path, stack, data_only=False)[title].iter_rows()
 
 
-def _merged_downwards(sheet: Any) -> dict[int, dict[int, int]]:
+def _merged_downwards(title: str, path: Path) -> dict[int, dict[int, int]]:
     """For the second row of each merged block, its column and last row.
 
     A value merged over several rows is shown for all, but saved only in the first.
@@ -105,7 +108,8 @@ def _merged_downwards(sheet: Any) -> dict[int, dict[int, int]]:
     from openpyxl.utils import column_index_from_string
 
     merged: dict[int, dict[int, int]] = {}
-    with sheet._get_source() as source:  # a streamed sheet does not tell its merged cells
+    # openpyxl does not give the merged cells of a streamed sheet.
+    with zipfile.ZipFile(path) as archive, archive.open(_sheet_part(title, archive)) as source:
         tail = b""
         for chunk in iter(partial(source.read, 1 << 20), b""):
             for column, first, last in _MERGED.findall(tail + chunk):
@@ -114,6 +118,16 @@ def _merged_downwards(sheet: Any) -> dict[int, dict[int, int]]:
                     merged.setdefault(int(first) + 1, {})[index] = int(last)
             tail = chunk[-100:]
     return merged
+
+
+def _sheet_part(title: str, archive: zipfile.ZipFile) -> str:
+    """The name of a sheet's XML file, which follows from neither its title nor its position."""
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    ids = {sheet.get("name"): sheet.get(_LINK_ID) for sheet in book.iterfind("{*}sheets/*")}
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    # A target is either absolute or relative to the workbook's folder.
+    return posixpath.normpath(posixpath.join("/xl", targets[ids[title]])).lstrip("/")
 
 
 def _text(cell: Any) -> str:
