@@ -21,6 +21,8 @@ Least = dict[str | None, float]
 _LONG_SIDE, _SHORT_SIDE = Usual("mm", 65.0, 60_000.0), Usual("mm", 3.0, 60_000.0)
 _COVER = Usual("mm", 3.5, 500.0)
 _FEW_LAYERS = 15
+_STEEP = 0.15
+"""Above this slope, a tendon's horizontal force is over 1% less than its whole force."""
 _BAR_MODULUS = Usual("MPa", 35_000.0, math.inf)
 _ASSUMED_STRENGTH = 30.0
 _ROUND_OFF = 0.01
@@ -88,6 +90,11 @@ def _survey(section: Section) -> tuple[list[str], Least]:
 
 def _about_bars(section: Section, bars: Bars, cover: float) -> Iterator[str]:
     yield from doubts_about(bars)
+    if abs(bars.slope) > _STEEP:
+        yield (
+            f"slope = {bars.slope:g} (rise over run) is steep: the horizontal force is taken as "
+            f"the whole force, which is {math.hypot(1.0, bars.slope) - 1:.1%} too much"
+        )
     if bars.diameter and not bars.width and cover < _COVER.least:
         yield doubt("the cover", round(max(cover, 0.0), 6), _COVER)
     for region in section.regions:

@@ -1,17 +1,22 @@
 """A member, and the quantities that shear theories derive from its geometry.
 
-Shear theories bend the member about x with the top in compression.
+Shear theories bend the member about x with the top in compression, so a hogging member is turned
+upside down before they get it.
 """
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from fibersec._types import Floats
 from fibersec.errors import InputError
+from fibersec.model.hoops import is_round
 from fibersec.model.material import Material
+from fibersec.model.mirror import mirrored
 from fibersec.model.parts import Bars
 from fibersec.model.polygons import ROUND_OFF, edges_of, width_at
 from fibersec.model.section import Section
@@ -50,6 +55,13 @@ class Member(Parameters):
     """Bearing length over the support."""
     assumptions: tuple[str, ...] = ()
     """Inputs that were assumed, not known; every result repeats them."""
+    hogging: bool = False
+    """The moment puts the top in tension. Shear methods then turn the section upside down."""
+
+    def upside_down(self) -> "Member":
+        """The section mirrored about mid-height, in a member that is not hogging."""
+        section = self.section._memo("mirrored", lambda: mirrored(self.section))
+        return replace(self, section=section, hogging=False)
 
     def require(self, name: str) -> float:
         """An input without which a method cannot go on."""
@@ -189,6 +201,24 @@ class Member(Parameters):
         """Av / (bw s); zero without stirrups."""
         stirrups = self.section.stirrups
         return stirrups.area_per_length(self.web_width) / self.web_width if stirrups else 0.0
+
+    @cached_property
+    def stirrup_shape(self) -> str:
+        """The stirrups' `shape`; if that is not given, "hoop" in a circle and else "straight"."""
+        if not (stirrups := self.section.stirrups):
+            return "straight"
+        return stirrups.shape or ("hoop" if is_round(self.section.outline) else "straight")
+
+    def stirrup_share(self, y: ArrayLike) -> Floats:
+        """The share of the stirrups' force that acts vertically, at each level y."""
+        radius, stirrups = self.height / 2, self.section.stirrups
+        offset = (np.asarray(y, dtype=float) - self.bottom) / radius - 1.0
+        if not stirrups or self.stirrup_shape == "straight":
+            return np.ones_like(offset)
+        pitch = stirrups.spacing if stirrups.shape == "spiral" and stirrups.spacing else 0.0
+        pitch_angle = math.atan(pitch / (2 * math.pi * radius))
+        share: Floats = math.cos(pitch_angle) * np.sqrt(np.maximum(1.0 - offset**2, 0.0))
+        return share
 
     @property
     def stirrup_yield(self) -> float:

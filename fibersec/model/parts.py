@@ -1,11 +1,12 @@
 """What a section is made of."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from copy import copy
+from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from annotated_types import MinLen
+from annotated_types import Ge, Le, MinLen
 from pydantic import PlainValidator
 
 from fibersec.errors import InputError
@@ -14,7 +15,17 @@ from fibersec.model.initial_strain import StrainPlane, as_initial_strain
 from fibersec.model.material import Material
 from fibersec.model.polygons import Outline, as_outline
 from fibersec.parameters.base import Parameters
-from fibersec.quantities import Area, Count, Fraction, Length, LengthOrZero, Point, SignedStrain
+from fibersec.quantities import (
+    Area,
+    Count,
+    Fraction,
+    Length,
+    LengthOrZero,
+    Point,
+    SignedStrain,
+    Stress,
+    Unit,
+)
 
 
 def _as_material(material: Material | UniaxialLaw) -> Material:
@@ -27,6 +38,8 @@ def _as_material(material: Material | UniaxialLaw) -> Material:
 
 # A bare law is accepted wherever a material is.
 _MaterialOrLaw = Annotated[Material, PlainValidator(_as_material)]
+# No tendon is steeper than about 27 degrees, so a larger number is in degrees or percent.
+_Slope = Annotated[float, Unit(""), Ge(-0.5), Le(0.5)]
 
 
 @dataclass(frozen=True, init=False)
@@ -80,8 +93,22 @@ class Bars(Parameters):
     """Makes each a horizontal layer of this width instead of a round bar."""
     web: bool = False
     """Side or web steel: it carries stress, but is not counted as tension or compression steel."""
+    slope: _Slope = 0.0
+    """A tendon's rise over run; positive if its vertical force opposes the applied shear."""
+    effective_stress: Stress | None = None
+    """A tendon's stress after all losses, under prestress alone; instead of `prestrain`."""
+    _derived: InitVar[tuple[float, float] | None] = None
+    """The effective stress and the prestrain that a section found; `replace` passes them on."""
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _derived: tuple[float, float] | None) -> None:
+        if _derived and self.effective_stress:
+            stress, prestrain = _derived
+            if self.prestrain == prestrain:  # the next section derives its own
+                vars(self)["prestrain"] = 0.0
+            elif self.effective_stress == stress:  # a new prestrain takes its place
+                vars(self)["effective_stress"] = None
+        if self.effective_stress and self.prestrain:
+            raise InputError("give prestrain or effective_stress, not both")
         vars(self)["initial_strain"] = as_initial_strain(self.initial_strain)
         if self.area is None and self.diameter is None:
             raise InputError("give area or diameter")
@@ -98,6 +125,17 @@ class Bars(Parameters):
     def radius(self) -> float:
         """Of a round bar of this area."""
         return math.sqrt(self.bar_area / math.pi)
+
+    @property
+    def vertical_share(self) -> float:
+        """The vertical force over the force along the bars: sin(atan(slope))."""
+        return self.slope / math.hypot(1.0, self.slope)
+
+    def _stressed(self, prestrain: float) -> "Bars":
+        """A copy with the prestrain that gives the effective stress in one section."""
+        bars = copy(self)
+        vars(bars).update(prestrain=prestrain, _derived=(self.effective_stress, prestrain))
+        return bars
 
 
 @dataclass(frozen=True)
@@ -119,11 +157,13 @@ class Stirrups(Parameters):
     """Av / (web width x spacing)."""
     cover: LengthOrZero | None = None
     """Clear cover to the stirrups."""
+    shape: Literal["straight", "hoop", "spiral"] | None = None
+    """Straight legs, circular hoops or a spiral. If not given, hoops in a circle, else straight."""
 
     def __post_init__(self) -> None:
         if [self.area, self.diameter, self.ratio].count(None) != 2:
             raise InputError("give exactly one of area, diameter and ratio")
-        if self.ratio is None and self.spacing is None:
+        if self.spacing is None and (self.ratio is None or self.shape == "spiral"):
             raise InputError("missing spacing")
 
     def area_per_length(self, web_width: float) -> float:

@@ -8,9 +8,11 @@ from typing import Annotated, Any, TypeVar
 import shapely
 from annotated_types import MinLen
 
+from fibersec.model.hoops import check_hoops
 from fibersec.model.material import Material
 from fibersec.model.overlap_checks import check_bars, check_regions
 from fibersec.model.parts import Bars, Region, Stirrups
+from fibersec.model.prestress import with_prestrains
 from fibersec.parameters.base import Parameters
 from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Count, Point
@@ -44,6 +46,11 @@ class Section(Parameters):
         at_most(vertices * self.layers, "layers times vertices")
         check_regions(self.regions)
         vars(self)["_covers"] = check_bars(self.bars, self.outline).tolist()
+        if self.stirrups and self.stirrups.shape in ("hoop", "spiral"):
+            check_hoops(self.stirrups.shape, self.outline)
+        if any(bars.effective_stress for bars in self.bars):
+            bars = with_prestrains(self.regions, self.bars, self.bars_displace, self.origin)
+            vars(self)["bars"] = bars
 
     @cached_property
     def bar_count(self) -> int:

@@ -31,10 +31,10 @@ class Parameters:
         if own is not None:
 
             @wraps(own)
-            def check_first(self: Parameters) -> None:
+            def check_first(self: Parameters, *init_only: Any) -> None:
                 Parameters.__post_init__(self)
                 try:
-                    own(self)
+                    own(self, *init_only)
                 except InputError as error:  # a mistaken unit is often the real cause
                     add_to_message(error, doubts_about(self))
                     raise

@@ -20,6 +20,8 @@ _USUAL = {
     "fy fyv fyh": Usual("MPa", 130.0, 2500.0, 20_000.0),
     "fu": Usual("MPa", 130.0, 7000.0, 20_000.0),
     "ft_cr ft_loc ft_split fr1 fr3": Usual("MPa", 0.0, 60.0),
+    "Bars.effective_stress": Usual("MPa", 210.0, 2500.0),
+    "Bars.slope": Usual("", 0.0, 0.5),
     "stresses": Usual("MPa", 0.0, 7000.0),
     "modulus": Usual("MPa", 5000.0, 1e6),
     "vf Stirrups.ratio": Usual("", 0.0, 0.06),

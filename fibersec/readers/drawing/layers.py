@@ -11,7 +11,7 @@ from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region
 from fibersec.model.polygons import footprint
 from fibersec.parameters.base import Parameters, build
-from fibersec.quantities import Area, Point, SignedStrain
+from fibersec.quantities import Area, Point, SignedStrain, Stress
 
 Units = Literal["mm", "cm", "m", "in", "ft"]
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
@@ -42,6 +42,10 @@ class _Use(Parameters):
     """Of its bars."""
     web: bool = False
     """Whether its bars are side steel."""
+    slope: float = 0.0
+    """Of its tendons."""
+    effective_stress: Stress | None = None
+    """Of its tendons, instead of `prestrain`."""
 
 
 class Key:
@@ -77,8 +81,11 @@ class Key:
             use, name = self._uses[layer.name.casefold()], f"layer {layer.name!r}"
             with located(name):
                 if not layer.area.is_empty:
-                    if use.area or use.prestrain or use.web:
-                        raise InputError("area, prestrain and web are for layers with only bars")
+                    if use.area or use.prestrain or use.web or use.slope or use.effective_stress:
+                        raise InputError(
+                            "area, prestrain, effective_stress, slope and web "
+                            "are for layers with only bars"
+                        )
                     region = Region(use.material, layer.area, initial_strain=use.initial_strain)
                     envelope = footprint(region.polygon) if use.embedded else None
                     pieces.append(Piece(name, region, envelope))
