@@ -8,21 +8,26 @@ from typing import Annotated, NamedTuple
 import shapely
 from annotated_types import Le
 
-from fibersec import InputError, Member, NoSolutionError, Result
+from fibersec import InputError, Material, Member, NoSolutionError, Result
 from fibersec.quantities import Positive
 from fibersec_materials.aashto_uhpc import uhpc_modulus
-from fibersec_methods.codes.base import governing
+from fibersec_methods.codes.base import FORCES, governing
 from fibersec_methods.codes.caveats import unchecked
+from fibersec_methods.codes.composite import regions_of
 from fibersec_methods.codes.critical_section import (
     StrainBasedCode,
     balanced_shear,
     chord_prestress,
     chord_stiffness,
 )
-from fibersec_methods.codes.web import web_of
+from fibersec_methods.codes.web import Web, web_of
 from fibersec_methods.common.root_finding import root
 
 _PHI = 0.9
+_KSI = 6.894757
+_LARGEST_FY = 100.0 * _KSI
+_LEAST_FT_CR = 5.17
+"""0.75 ksi, rounded down so that the value passes in either unit."""
 
 
 class Uhpc(NamedTuple):
@@ -51,7 +56,7 @@ class Field(NamedTuple):
 
 
 def chord_force(moment: float, shear: float, tension: float, prestress: float, dv: float) -> float:
-    """The numerator of 1.7.3.4.1-7, with straight tendons."""
+    """The numerator of 1.7.3.4.1-7, whose shear is |V - Vp|."""
     return moment / dv + 0.5 * tension + shear - prestress
 
 
@@ -83,10 +88,10 @@ def compatible_field(uhpc: Uhpc, links: Links, eps_s: float) -> Field:
     return field_at(uhpc, eps_s, links.ratio, fv)
 
 
-def shares(uhpc: Uhpc, links: Links, field: Field, web_area: float) -> tuple[float, float]:
-    """1.7.3.3: the shear carried by the UHPC and by the stirrups, over a web of bv dv."""
-    crack = web_area * field.cot
-    return uhpc.gamma * uhpc.ft_loc * crack, links.ratio * field.fv * crack
+def shares(uhpc: Uhpc, links: Links, field: Field, web: Web) -> tuple[float, float]:
+    """1.7.3.3: the shear carried by the UHPC, as far as it reaches, and by the stirrups."""
+    fibres = uhpc.gamma * uhpc.ft_loc * min(web.dv, web.own_depth)
+    return fibres * web.b * field.cot, links.ratio * field.fv * web.dv * web.b * field.cot
 
 
 def crushing_limit(fc: float, web_area: float) -> float:
@@ -104,7 +109,7 @@ class AashtoUhpc(StrainBasedCode):
     )
     tested_range = {"concrete.fc": (120.0, 250.0)}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
         **dict.fromkeys(["stirrup_stress", "concrete_modulus"], "MPa"),
         "moment": "N mm",
         "shear_depth": "mm",
@@ -115,17 +120,21 @@ class AashtoUhpc(StrainBasedCode):
     """gamma_u, which reduces the tensile properties. The material's, or 1, if not given."""
 
     def run(self, member: Member) -> Result:
-        web = web_of(member, prestress=True)
-        uhpc, links, phi = self._uhpc(member), _links(member), self.factor(_PHI)
+        web = web_of(member)
+        if self.design:
+            web = web._replace(fyv=min(web.fyv, _LARGEST_FY))
+        uhpc, links, phi = self._uhpc(web.concrete), _links(member, web), self.factor(_PHI)
         if (faults := ", ".join(_out_of_scope(uhpc, web.fc))) and self.design:
             raise InputError(f"outside the scope of the specifications: {faults}")
-        dv = web.dv
-        arm, limit = self.moment_arm(member, dv), crushing_limit(web.fc, web.b * dv)
+        dv, tendons = web.dv, web.prestress.vertical_force
+        arm = self.moment_arm(member, dv)
+        limit = crushing_limit(web.fc, web.b * min(dv, web.own_depth))
         stiffness, prestress = chord_stiffness(member), chord_prestress(member)
-        tension_area, largest_strain = _lower_area(member), uhpc.gamma * uhpc.eps_loc
+        tension_area, largest_strain = _lower_area(member, web.concrete), uhpc.gamma * uhpc.eps_loc
 
         def strain(shear: float) -> float:
-            force = chord_force(shear * arm, shear, member.axial_force, prestress, dv)
+            net = abs(shear - tendons)
+            force = chord_force(max(shear * arm, net * dv), net, member.axial_force, prestress, dv)
             return chord_strain(uhpc, force, stiffness, tension_area)
 
         def field(shear: float) -> Field:
@@ -134,13 +143,13 @@ class AashtoUhpc(StrainBasedCode):
         if strain(0.0) >= largest_strain:
             raise NoSolutionError("the axial tension alone strains the UHPC beyond eps_t_loc")
         shear = balanced_shear(
-            lambda shear: phi * min(sum(shares(uhpc, links, field(shear), web.b * dv)), limit)
+            lambda shear: phi * (min(sum(shares(uhpc, links, field(shear), web)), limit) + tendons)
         )
         if localised := strain(shear / phi) > largest_strain:
             shear = phi * root(lambda shear: strain(shear) - largest_strain, 0.0, shear / phi)
         state = field(shear)
-        fibres, stirrups = shares(uhpc, links, state, web.b * dv)
-        values = governing(phi * (fibres + stirrups), phi * limit) | {
+        fibres, stirrups = shares(uhpc, links, state, web)
+        values = governing(phi * (fibres + stirrups), phi * limit, phi * tendons) | {
             "concrete_shear": phi * fibres,
             "stirrup_shear": phi * stirrups,
             "angle": math.degrees(math.atan2(1.0, state.cot)),
@@ -152,7 +161,9 @@ class AashtoUhpc(StrainBasedCode):
             "moment": shear * arm,
             "concrete_modulus": uhpc.modulus,
         }
-        warnings = [*self._caveats(member, uhpc, values["angle"], strain(shear))]
+        warnings = [*self._caveats(member, web, uhpc, values["angle"], strain(shear))]
+        if web.prestress.tension_cracks_top(shear * arm, lambda own: own.ft_cr or 0.0):
+            warnings.append("the axial tension cracks the top face; es is not raised for that")
         if faults:
             warnings.append(f"outside the scope of the specifications: {faults}")
         if localised:
@@ -161,23 +172,31 @@ class AashtoUhpc(StrainBasedCode):
                 "the capacity is set by the tension chord reaching eps_t_loc, "
                 "beyond which the method does not hold"
             )
-        return self.report(member, values, warnings)
+        return self.report(member, web, values, warnings)
 
-    def _uhpc(self, member: Member) -> Uhpc:
-        concrete = member.concrete
+    def _uhpc(self, concrete: Material) -> Uhpc:
         gamma = self.orientation_factor or concrete.gamma_u or 1.0
-        ft_cr, ft_loc, eps_loc = map(concrete.require, ("ft_cr", "ft_loc", "eps_t_loc"))
+        ft_cr, eps_loc = map(concrete.require, ("ft_cr", "eps_t_loc"))
+        ft_loc = concrete.ft_loc or ft_cr
         modulus = concrete.modulus or uhpc_modulus(concrete.require("fc"))
         if eps_loc <= ft_cr / modulus:
             raise InputError("eps_t_loc must exceed the cracking strain, ft_cr / modulus")
         return Uhpc(modulus, ft_cr, ft_loc, gamma * ft_cr / modulus, eps_loc, gamma)
 
-    def _caveats(self, member: Member, uhpc: Uhpc, angle: float, eps_s: float) -> Iterator[str]:
+    def _caveats(
+        self, member: Member, web: Web, uhpc: Uhpc, angle: float, eps_s: float
+    ) -> Iterator[str]:
         clauses = ["the sum Vn, its limit, phi, dv and the critical section (1.7.3.3)"]
         if uhpc.gamma < 1.0:
             clauses.append("leaving gamma_u off ft_loc in 1.7.3.4.1-1 and -2")
+        if web.fyv < member.stirrup_yield:
+            clauses.append("the limit of 689 MPa on the stirrups")
+        if web.own_depth < web.dv:
+            clauses.append(f"ending the UHPC's share of dv at its top, {web.own_depth:.4g} mm")
         yield unchecked(*clauses)
-        if member.concrete.modulus is None:
+        if web.concrete.ft_loc is None:
+            yield "Assumed: ft_loc equals ft_cr, the least that the specifications admit"
+        if web.concrete.modulus is None:
             yield "Assumed: the UHPC's modulus is the code's 9115 fc^0.33"
         if not 25.0 <= angle <= 45.0:
             yield f"the strut angle, {angle:.1f} deg, is outside 25 to 45, which may be a limit"
@@ -188,24 +207,24 @@ class AashtoUhpc(StrainBasedCode):
             yield "the tension steel has yielded, but 1.7.3.4.1-6 takes it as elastic: unsafe"
 
 
-def _links(member: Member) -> Links:
+def _links(member: Member, web: Web) -> Links:
     stirrups = member.section.stirrups
     if not (stirrups and member.stirrup_ratio):
         return Links(0.0, 0.0, 0.0)
-    return Links(member.stirrup_ratio, member.stirrup_yield, stirrups.material.require("modulus"))
+    return Links(web.link_ratio, web.fyv, stirrups.material.require("modulus"))
 
 
-def _lower_area(member: Member) -> float:
+def _lower_area(member: Member, uhpc: Material) -> float:
     """Act: the UHPC below mid-depth."""
     left, bottom, right, top = member.section.outline.bounds
     lower_half = shapely.box(left, bottom, right, (bottom + top) / 2.0)
-    return float(member.section.outline.intersection(lower_half).area)
+    return float(sum(own.polygon.intersection(lower_half).area for own in regions_of(member, uhpc)))
 
 
 def _out_of_scope(uhpc: Uhpc, fc: float) -> Iterator[str]:
     for holds, fault in (
         (fc >= 120.0, "fc is below 120 MPa"),
-        (uhpc.ft_cr >= 5.2, "ft_cr is below 5.2 MPa"),
+        (uhpc.ft_cr >= _LEAST_FT_CR, "ft_cr is below 0.75 ksi (5.17 MPa)"),
         (uhpc.ft_loc >= uhpc.ft_cr, "ft_loc is below ft_cr"),
         (uhpc.eps_loc >= 0.0025, "eps_t_loc is below 0.0025"),
     ):

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 from fibersec import Member, Result
-from fibersec_methods.codes.base import TESTED_BEAMS, ShearCode, clamp, governing
+from fibersec_methods.codes import aci318_prestressed as prestressed
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.composite import is_composite
 from fibersec_methods.codes.web import Web, web_of
 
 _PHI = 0.75
@@ -63,47 +65,68 @@ def stirrup_limit(web: Web) -> float:
 
 @dataclass(frozen=True)
 class Aci318(ShearCode):
-    """Shear resistance of a reinforced concrete beam or column by ACI 318-19."""
+    """Shear resistance of a reinforced or prestressed beam or column by ACI 318-19."""
 
     citation = "ACI 318-19, Building Code Requirements for Structural Concrete, 22.5"
     tested_range = {"concrete.fc": (17.0, 100.0), **TESTED_BEAMS}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
+        **dict.fromkeys(["flexure_shear_cracking", "web_shear_cracking"], "N"),
+        "cracking_moment": "N mm",
+        "centroid_compression": "MPa",
         "stirrup_stress": "MPa",
         "effective_depth": "mm",
     }
 
     edition: Literal["318-19", "318-05"] = "318-19"
     """318-05 has the older concrete term, without size effect, for comparison."""
+    prestressed_method: Literal["detailed", "approximate"] = "detailed"
+    """For a prestressed member: the lesser of Vci and Vcw (22.5.6.3), or Table 22.5.6.2."""
 
     def run(self, member: Member) -> Result:
-        web, phi = web_of(member, circles=True), self.factor(_PHI)
+        web, phi = web_of(member, circles=True, full_hoops=True), self.factor(_PHI)
         if member.shape == "circle":
             web = web._replace(d=0.8 * web.h, steel_area=_lowest_third(member))
         if self.design:
             web = web._replace(fyv=min(web.fyv, _LARGEST_FYT))
         current = self.edition == "318-19"
-        concrete = phi * (concrete_shear(web) if current else concrete_shear_2005(web))
-        stirrups = phi * stirrup_shear(web)
-        values = governing(concrete + stirrups, concrete + phi * stirrup_limit(web)) | {
+        details: dict[str, float] = {}
+        if not member.prestress_force:
+            concrete, tendons = concrete_shear(web) if current else concrete_shear_2005(web), 0.0
+        else:
+            web, root = web._replace(d=max(web.d, 0.8 * web.h)), root_strength(web)  # 22.5.2.1
+            if self.prestressed_method == "approximate":
+                concrete, tendons = prestressed.approximate(member, web, root)
+            else:
+                concrete, tendons, details = prestressed.detailed(member, web, root, current)
+        concrete, stirrups = phi * concrete, phi * stirrup_shear(web)
+        limit = concrete + phi * stirrup_limit(web)
+        values = governing(concrete + stirrups, limit, phi * tendons) | {
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
             "stirrup_stress": web.fyv,
             "effective_depth": web.d,
-            "size_factor": size_factor(web) if current else 1.0,
+            "size_factor": size_factor(web) if current and not member.prestress_force else 1.0,
             "minimum_stirrups": has_minimum_links(web),
+            **details,
         }
-        return self.report(member, values, self._caveats(member, web))
+        return self.report(member, web, values, self._caveats(member, web))
 
     def _caveats(self, member: Member, web: Web) -> Iterator[str]:
         if member.shape == "circle":
             yield unchecked("a circle as a web of D by 0.8 D, with the bars of its lowest third")
-        if self.edition == "318-05":
+            if web.links and member.stirrup_shape != "straight":
+                yield unchecked("a hoop or a spiral as two straight legs (22.5.8.5.6)")
+        if is_composite(member):
+            yield unchecked("a composite member as one of its most critical concrete (22.5.4)")
+        if member.prestress_force:
+            yield from prestressed.caveats(web, self.prestressed_method)
+        elif self.edition == "318-05":
             yield unchecked("the coefficient 0.17 of ACI 318-05, which may be 1/6")
             yield "the concrete term is that of ACI 318-05, which is unsafe for deep members"
         if self.design and not has_minimum_links(web):
             yield "the stirrups are below the minimum of 9.6.3, which most beams must have"
-        yield from ignored_fibres(member)
+        yield from ignored_fibres(web.concrete)
 
 
 def _lowest_third(member: Member) -> float:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fibersec import Member, Method, NoSolutionError, Result
-from fibersec_methods.codes.caveats import general_caveats
+from fibersec import Member, Method, NoSolutionError, Result, range_warnings
+from fibersec_methods.codes.caveats import general_caveats, girder_caveats
+from fibersec_methods.codes.web import Web
 
 TESTED_BEAMS = {
     "height": (125.0, 2200.0),
@@ -13,6 +14,8 @@ TESTED_BEAMS = {
     "stirrup_ratio": (0.0, 0.0194),
 }
 """The slender beams with which the codes for ordinary concrete were compared."""
+FORCES = dict.fromkeys(["concrete_shear", "stirrup_shear", "tendon_shear", "crushing_limit"], "N")
+"""The units of the values that every code reports."""
 
 
 @dataclass(frozen=True)
@@ -26,21 +29,27 @@ class ShearCode(Method):
         """A safety factor, which is 1 in a mean prediction."""
         return value if self.design else 1.0
 
-    def report(self, member: Member, values: Mapping[str, Any], warnings: Iterable[str]) -> Result:
+    def report(
+        self, member: Member, web: Web, values: Mapping[str, Any], warnings: Iterable[str]
+    ) -> Result:
         capacity = values["shear_capacity"]
         if not capacity > 0.0:
             raise NoSolutionError("the code leaves this member no shear resistance")
-        return Result(values, warnings=[*warnings, *general_caveats(member, capacity)])
+        notes = [*warnings, *girder_caveats(member, web), *general_caveats(member, capacity)]
+        if web.concrete != member.concrete:
+            notes += range_warnings("the web's fc", web.fc, *self.tested_range["concrete.fc"])
+        return Result(values, warnings=notes)
 
 
 def clamp(value: float, least: float, most: float) -> float:
     return min(max(value, least), most)
 
 
-def governing(resistance: float, crushing_limit: float) -> dict[str, Any]:
-    """The capacity and mode of a web whose resistance the struts may cut short."""
+def governing(resistance: float, crushing_limit: float, tendons: float = 0.0) -> dict[str, Any]:
+    """The capacity and mode of a web whose struts may crush first. Vp adds to both limits."""
     return {
-        "shear_capacity": min(resistance, crushing_limit),
+        "shear_capacity": min(resistance, crushing_limit) + tendons,
         "mode": "web crushing" if crushing_limit <= resistance else "shear",
-        "crushing_limit": crushing_limit,
+        "crushing_limit": crushing_limit + tendons,
+        "tendon_shear": tendons,
     }

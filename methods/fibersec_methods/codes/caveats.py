@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from fibersec import Member
+from fibersec import Material, Member
+from fibersec_methods.codes import composite
+from fibersec_methods.codes.web import Web
 
 _SHORT_SPAN = 2.0
 _WIDE_SPACING = 0.75
@@ -12,8 +14,7 @@ def unchecked(*clauses: str) -> str:
     return f"not checked against a source: {'; '.join(clauses)}"
 
 
-def ignored_fibres(member: Member) -> Iterator[str]:
-    concrete = member.concrete
+def ignored_fibres(concrete: Material) -> Iterator[str]:
     if concrete.vf or concrete.fr1 or concrete.fr3 or concrete.ft_loc:
         yield "the fibres are ignored"
 
@@ -29,6 +30,38 @@ def flexure_caveat(member: Member, shear: float) -> str:
                 f"chord is about {chord / strength:.2f} times the yield force of its bars"
             )
     return "flexure is not checked"
+
+
+def girder_caveats(member: Member, web: Web) -> Iterator[str]:
+    """What was assumed about a deck, tendons and hoops."""
+    if composite.is_composite(member):
+        yield (
+            f"Assumed: the parts act as one, with d = {web.d:.4g} mm and the web of "
+            f"{web.concrete.name!r}; shear at the interface between them is not checked"
+        )
+    if member.prestress_force:
+        yield "Assumed: the tendons are bonded and fully anchored, and no duct weakens the web"
+        for own in (region.material for region in member.section.regions):
+            if own.modulus is None:
+                yield (
+                    f"Assumed: the modulus of {own.name!r} is the initial slope of its law, "
+                    f"{composite.modulus_of(own):.0f} MPa"
+                )
+        if len(web.prestress.girder.regions) < len(member.section.regions):
+            yield (
+                "Assumed: the girder alone carries its prestress, and a moment of "
+                f"{web.prestress.casting_moment / 1e6:z.0f} kN m from when the rest was cast; "
+                "the capacity includes the shear that acted then"
+            )
+        elif composite.is_composite(member):
+            yield "Assumed: the prestress acts on the whole section, as no part has a cast_at"
+    if any(bars.slope and not bars.prestrain for bars in member.section.bars):
+        yield "the slope of bars without prestress is ignored"
+    if web.links and web.link_share < 1.0:
+        yield (
+            "Assumed: the code has no rule for these hoops or this spiral, so they count as "
+            f"{web.link_share:.3f} of straight legs, the mean vertical share of their force"
+        )
 
 
 def general_caveats(member: Member, shear: float) -> Iterator[str]:

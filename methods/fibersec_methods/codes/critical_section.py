@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from fibersec import InputError, Member, NoSolutionError
+from fibersec import InputError, Material, Member, NoSolutionError
 from fibersec.quantities import LengthOrZero
 from fibersec_methods.codes.base import ShearCode
+from fibersec_methods.codes.web import Web
 from fibersec_methods.common.root_finding import root
 
 
@@ -34,6 +35,25 @@ def balanced_shear(resistance: Callable[[float], float]) -> float:
     while resistance(high) > high:
         high *= 2.0
     return root(lambda shear: resistance(shear) - shear, 0.0, high)
+
+
+def chord_demand(shear: float, arm: float, depth: float, tendons: float) -> float:
+    """M / dv + |V - Vp|, with M at least |V - Vp| dv."""
+    net = abs(shear - tendons)
+    return max(shear * arm / depth, net) + net
+
+
+def strain_factor(
+    web: Web, arm: float, capacity: Callable[[float], float], strength: Callable[[Material], float]
+) -> float:
+    """2 if axial tension has cracked the top face when the member fails with ex doubled, else 1.
+
+    `capacity` takes this factor. The doubled strain is tried first because it fails first.
+    """
+    cracked = web.compression < 0.0 and web.prestress.tension_cracks_top(
+        capacity(2.0) * arm, strength
+    )
+    return 2.0 if cracked else 1.0
 
 
 def chord_stiffness(member: Member) -> float:

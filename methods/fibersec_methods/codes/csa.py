@@ -4,19 +4,21 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fibersec import Member, Result
-from fibersec_methods.codes.base import TESTED_BEAMS, clamp, governing
+from fibersec import Material, Member, Result
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
 from fibersec_methods.codes.critical_section import (
     StrainBasedCode,
     balanced_shear,
+    chord_demand,
     chord_prestress,
     chord_stiffness,
+    strain_factor,
 )
 from fibersec_methods.codes.web import Web, web_of
 from fibersec_methods.common.formulas import minimum_stirrup_strength
 
-_PHI_C, _PHI_S = 0.65, 0.85
+_PHI_C, _PHI_S, _PHI_P = 0.65, 0.85, 0.9
 _LARGEST_FY = 500.0
 
 
@@ -65,6 +67,11 @@ def crushing_limit(web: Web) -> float:
     return 0.25 * web.fc * web.b * web.dv
 
 
+def cracking_stress(concrete: Material) -> float:
+    """In direct tension, as the compression field theory behind the method takes it."""
+    return 0.33 * math.sqrt(concrete.require("fc"))
+
+
 @dataclass(frozen=True)
 class Csa(StrainBasedCode):
     """Shear resistance by the general method of CSA A23.3, a simplified compression field."""
@@ -72,32 +79,39 @@ class Csa(StrainBasedCode):
     citation = "CSA A23.3, Design of concrete structures, 11.3 (general method)"
     tested_range = {"concrete.fc": (20.0, 80.0), **TESTED_BEAMS}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
         **dict.fromkeys(["shear_depth", "crack_spacing"], "mm"),
         "moment": "N mm",
         "angle": "deg",
     }
 
     def run(self, member: Member) -> Result:
-        web = web_of(member, circles=True, prestress=True)
+        web = web_of(member, circles=True)
         if self.design:
             web = web._replace(fyv=min(web.fyv, _LARGEST_FY))
         dv, phi_c, phi_s = web.dv, self.factor(_PHI_C), self.factor(_PHI_S)
         arm, limit = self.moment_arm(member, dv), phi_c * crushing_limit(web)
-        sze = 300.0 if has_minimum_links(web) else crack_spacing(dv, _aggregate(member, web.fc))
+        sze = 300.0 if has_minimum_links(web) else crack_spacing(dv, _aggregate(web))
         stiffness = chord_stiffness(member)
         standing_force = 0.5 * member.axial_force - chord_prestress(member)
+        # A tendon that adds to the shear is a load, which phi_p must not reduce.
+        tendons = min(web.prestress.vertical_force * phi for phi in (1.0, self.factor(_PHI_P)))
 
-        def strain(shear: float) -> float:
-            return axial_strain(shear * arm / dv + shear + standing_force, stiffness)
+        def strain(shear: float, factor: float) -> float:
+            force = chord_demand(shear, arm, dv, tendons) + standing_force
+            return axial_strain(factor * force, stiffness)
 
-        def shares(shear: float) -> tuple[float, float]:
-            ex = strain(shear)
+        def shares(ex: float) -> tuple[float, float]:
             return phi_c * concrete_shear(web, ex, sze), phi_s * stirrup_shear(web, ex)
 
-        shear = balanced_shear(lambda shear: min(sum(shares(shear)), limit))
-        ex, (concrete, stirrups) = strain(shear), shares(shear)
-        values = governing(concrete + stirrups, limit) | {
+        def capacity(factor: float) -> float:
+            return balanced_shear(lambda v: min(sum(shares(strain(v, factor))), limit) + tendons)
+
+        factor = strain_factor(web, arm, capacity, cracking_stress)
+        shear = capacity(factor)
+        ex = strain(shear, factor)
+        concrete, stirrups = shares(ex)
+        values = governing(concrete + stirrups, limit, tendons) | {
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
             "web_axial_strain": ex,
@@ -108,8 +122,7 @@ class Csa(StrainBasedCode):
             "moment": shear * arm,
             "minimum_stirrups": has_minimum_links(web),
         }
-        top_cracks = 0.5 * member.axial_force + shear > shear * arm / dv and member.axial_force > 0
-        return self.report(member, values, self._caveats(member, web, ex, top_cracks))
+        return self.report(member, web, values, self._caveats(member, web, ex, factor > 1.0))
 
     def _caveats(self, member: Member, web: Web, ex: float, top_cracks: bool) -> Iterator[str]:
         clauses = {
@@ -117,6 +130,8 @@ class Csa(StrainBasedCode):
             "the terms for axial force and prestress in ex": (
                 web.compression or member.prestress_force
             ),
+            "Vp, with its factor of 0.9 in design": web.prestress.vertical_force,
+            "doubling ex for a cracked top face": top_cracks,
             "taking a negative ex as zero": ex == 0.0,
             "a circle as a web as wide as its diameter": member.shape == "circle",
             "phi_c, phi_s and the limit on fy": self.design,
@@ -124,11 +139,11 @@ class Csa(StrainBasedCode):
         if used := [clause for clause, applies in clauses.items() if applies]:
             yield unchecked(*used)
         if top_cracks:
-            yield "the axial tension may crack the top face, which would raise ex; that is left out"
+            yield "the axial tension cracks the top face, so ex is doubled"
         if self.design and not has_minimum_links(web):
             yield "the stirrups are below the minimum of 11.2.8, which deep members must have"
-        yield from ignored_fibres(member)
+        yield from ignored_fibres(web.concrete)
 
 
-def _aggregate(member: Member, fc: float) -> float:
-    return roughness(fc) * member.concrete.require("ag") if roughness(fc) else 0.0
+def _aggregate(web: Web) -> float:
+    return roughness(web.fc) * web.concrete.require("ag") if roughness(web.fc) else 0.0

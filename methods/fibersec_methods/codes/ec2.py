@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fibersec import InputError, Member, NoSolutionError, Result
-from fibersec_methods.codes.base import TESTED_BEAMS, ShearCode, clamp, governing
+from fibersec import InputError, Material, Member, NoSolutionError, Result
+from fibersec_materials.ec2_nonlinear import MEAN_MARGIN
+from fibersec_materials.mc2010_frc import mean_tensile_strength
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
-from fibersec_methods.codes.prestress import mean_compression
 from fibersec_methods.codes.web import Web, web_of
 
 _GAMMA_C, _GAMMA_S = 1.5, 1.15
@@ -26,6 +27,20 @@ def concrete_shear(web: Web, sigma_cp: float, gamma_c: float, fibre_gain: float 
     least = 0.035 * math.sqrt(k**3 * web.fc)
     axial = 0.15 * min(sigma_cp, 0.2 * web.fc / gamma_c)
     return max(max(stress, least) + axial, 0.0) * web.b * web.d
+
+
+def tensile_strength(fc: float, characteristic: bool) -> float:
+    """Table 3.1, as in Model Code 2010: fctk,0.05 from fck, or fctm from a mean strength."""
+    if characteristic:
+        return 0.7 * mean_tensile_strength(fc + MEAN_MARGIN)
+    if fc <= MEAN_MARGIN:
+        raise InputError(f"the code gives no tensile strength for a mean fc of {fc:g} MPa")
+    return mean_tensile_strength(fc)
+
+
+def uncracked_shear(shear_area: float, fctd: float, sigma_cp: float) -> float:
+    """(6.4), given I bw / S, beyond the tendons' transmission length."""
+    return shear_area * math.sqrt(max(fctd**2 + sigma_cp * fctd, 0.0))
 
 
 def strut_strength(fck: float, gamma_c: float) -> float:
@@ -70,7 +85,8 @@ class Ec2(ShearCode):
     citation = "EN 1992-1-1:2004, Eurocode 2: Design of concrete structures, 6.2"
     tested_range = {"concrete.fc": (12.0, 90.0), **TESTED_BEAMS}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
+        **dict.fromkeys(["uncracked_shear", "flexural_cracking_shear"], "N"),
         "mean_compression": "MPa",
         "shear_depth": "mm",
         "angle": "deg",
@@ -80,11 +96,12 @@ class Ec2(ShearCode):
     """The load is on top, the support below and the bars anchored there, so 6.2.2(6) applies."""
 
     def run(self, member: Member) -> Result:
-        web, gamma_c = web_of(member, prestress=True), self.factor(_GAMMA_C)
-        sigma_cp, strength = mean_compression(member), strut_strength(web.fc, gamma_c)
+        web, gamma_c = web_of(member), self.factor(_GAMMA_C)
+        sigma_cp, strength = web.prestress.mean_compression, strut_strength(web.fc, gamma_c)
         if strength <= 0.0:
             raise InputError("(6.6N) leaves the struts no strength from fc = 250 MPa")
-        alpha_cw = chord_factor(sigma_cp * gamma_c / web.fc)
+        over_depth = web.prestress.compression_over_depth
+        alpha_cw = min(chord_factor(stress * gamma_c / web.fc) for stress in (sigma_cp, over_depth))
         if alpha_cw <= 0.0:
             raise NoSolutionError("the mean compression alone crushes the concrete")
         if not member.prestress_force:
@@ -92,8 +109,14 @@ class Ec2(ShearCode):
             alpha_cw = min(alpha_cw, 1.0)
 
         beta = near_load_factor(_clear_span(member), web.d) if self.direct_support else 1.0
-        concrete = concrete_shear(web, sigma_cp, gamma_c) / beta
-        values = governing(concrete, 0.5 * web.b * web.d * strength)  # (6.5)
+        concrete = concrete_shear(web, over_depth, gamma_c) / beta
+        tendons, steps = web.prestress.vertical_force, {}
+        if member.prestress_force:
+            # 6.2.2(2): (6.2) holds only where bending has cracked the span, and (6.4) elsewhere.
+            steps = self._uncracked(member, web)
+            concrete = max(concrete, steps.get("flexural_cracking_shear", -math.inf) - tendons)
+            concrete = min(concrete, steps["uncracked_shear"] / beta)
+        values = governing(concrete, 0.5 * web.b * web.d * strength, tendons)  # (6.5)
         if web.links:
             truss = self._truss(web, alpha_cw * strength) | {"chord_factor": alpha_cw}
             # By 6.2.1(3), a shear below VRd,c needs no help from the stirrups.
@@ -104,14 +127,29 @@ class Ec2(ShearCode):
             "size_factor": size_factor(web.d),
             "near_load_factor": beta,
             "mean_compression": sigma_cp,
+            **steps,
         }
-        return self.report(member, values, self._caveats(member, web, beta))
+        return self.report(member, web, values, self._caveats(member, web, beta))
+
+    def _uncracked(self, member: Member, web: Web) -> dict[str, float]:
+        def fctd(concrete: Material) -> float:
+            return tensile_strength(concrete.require("fc"), self.design) / self.factor(_GAMMA_C)
+
+        # The share of the shear that the girder carried alone is not known, so take the worse.
+        prestress = web.prestress
+        area = min(prestress.girder.shear_area(), prestress.whole.shear_area())
+        shear = uncracked_shear(area, fctd(web.concrete), prestress.mean_compression)
+        if member.shear_span is None:
+            return {"uncracked_shear": shear}
+        cracking = prestress.cracking_moment(fctd) / member.shear_span
+        return {"uncracked_shear": shear, "flexural_cracking_shear": cracking}
 
     def _truss(self, web: Web, strength: float) -> dict[str, Any]:
         fywd, z = web.fyv / self.factor(_GAMMA_S), 0.9 * web.d
         cot = best_cot(web.link_ratio * fywd, strength)
         stirrups = stirrup_shear(web.links, fywd, z, cot)
-        return governing(stirrups, crushing_limit(strength, web.b, z, cot)) | {
+        limit = crushing_limit(strength, web.b, z, cot)
+        return governing(stirrups, limit, web.prestress.vertical_force) | {
             # Short of the flattest angle the two are equal, and round-off should not pick the mode.
             "mode": "web crushing" if cot < 2.5 else "shear",
             "stirrup_shear": stirrups,
@@ -125,16 +163,20 @@ class Ec2(ShearCode):
             "alpha_cw of at most 1 without prestress": web.links and web.compression > 0.0,
             "alpha_cc = 1": self.design,
             "the reduction of a load near a support (6.2.2(6))": beta < 1.0,
+            "where (6.4) takes the place of (6.2)": member.prestress_force,
+            "Vp as a load with a factor of 1": web.prestress.vertical_force,
         }
         if used := [clause for clause, applies in clauses.items() if applies]:
             yield unchecked(*used)
         if beta < 1.0 and not (member.load_plate and member.support_plate):
             yield "Assumed: a bearing plate that is not given has no length"
         if member.prestress_force:
-            yield "the principal tension in a web that is uncracked in bending (6.4) is not checked"
+            yield "Assumed: a single span, as (6.4) needs, with sigma_cp at every level of the web"
+            if member.shear_span is None:
+                yield "Assumed: the member is cracked in bending, as it has no shear_span"
         if self.design and not has_minimum_links(web):
             yield "the stirrups are below the minimum of (9.5N), which beams must have"
-        yield from ignored_fibres(member)
+        yield from ignored_fibres(web.concrete)
 
 
 def _clear_span(member: Member) -> float:

@@ -1,16 +1,17 @@
 """Shear in beams, slabs and columns by GB 50010-2010, 6.3. Compression is positive."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import shapely
 
-from fibersec import InputError, Material, Member, Result
-from fibersec_methods.codes.base import TESTED_BEAMS, ShearCode, clamp, governing
+from fibersec import InputError, Material, Member, Region, Result
+from fibersec_methods.codes import composite
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
 from fibersec_methods.codes.web import Web, web_of
 
@@ -69,6 +70,22 @@ def prestress_shear(web: Web, force: float) -> float:
     return 0.05 * min(force, 0.3 * web.fc * web.gross_area)
 
 
+def bent_tendon_shear(member: Member, web: Web, design: bool) -> float:
+    """0.8 fpy Apb sin(alpha_p) of 6.3.5. A tendon that adds to the shear is deducted as a load."""
+    if not any(bars.slope for bars in member.section.bars):
+        return 0.0
+    shear = sum(own.force * min(own.bars.vertical_share, 0.0) for own in web.prestress.tendons)
+    for bars in member.section.bars:
+        if bars.prestrain and bars.slope > 0.0:
+            fpy = bars.material.bar_strength
+            if math.isinf(fpy):
+                raise InputError(f"missing input: fy of material {bars.material.name!r}")
+            if design:  # 4.2.3: 1320 MPa for strand of 1860 MPa
+                fpy = min(fpy, 0.85 * (bars.material.fu or math.inf)) / 1.2
+            shear += 0.8 * fpy * len(bars.at) * bars.bar_area * bars.vertical_share
+    return shear
+
+
 def axial_shear(web: Web, concrete_shear: float) -> float:
     """6.3.12 in compression; 6.3.14 in tension, which can take no more than the concrete's part."""
     if web.compression >= 0.0:
@@ -88,7 +105,7 @@ class Gb50010(ShearCode):
     citation = "GB 50010-2010, Code for Design of Concrete Structures, 6.3"
     tested_range = {"concrete.fc": (11.0, 66.0), **TESTED_BEAMS}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
         **dict.fromkeys(["axial_shear", "prestress_shear"], "N"),
         **dict.fromkeys(["fc", "ft", "fcu", "stirrup_stress"], "MPa"),
     }
@@ -97,12 +114,36 @@ class Gb50010(ShearCode):
     """Which rule gives the concrete's share. Point loads cause at least 75% of the shear."""
 
     def run(self, member: Member) -> Result:
-        web = web_of(member, circles=True, prestress=True)
-        prestress = _prestress(member)
+        web = web_of(member, circles=True, full_hoops=True)
         self._check(member, web)
         if member.shape == "circle":
             web = equivalent_rectangle(web)
-        fcu, fc, ft = self._strengths(member.concrete)
+        if composite.is_composite(member):
+            web, values = self._composite(member, web)
+        else:
+            values = self._resistance(member, web, _prestress(member))
+        return self.report(member, web, values, self._caveats(member, web, values))
+
+    def _composite(self, member: Member, web: Web) -> tuple[Web, dict[str, Any]]:
+        """H.0.3: the weakest concrete and no 0.05 Np0, but no less than the precast part alone."""
+        regions, girder = member.section.regions, composite.first_stage(member)
+        if len(girder) == len(regions):
+            girder = composite.regions_of(member, web.concrete)
+        webs = [_made_of(web, regions)]
+        _, bottom, _, top = shapely.total_bounds([region.polygon for region in girder]).tolist()
+        if bottom < member.top - member.effective_depth < top and member.shape != "circle":
+            area = sum(region.area for region in girder)
+            webs.append(_made_of(web, girder)._replace(d=top - member.top + web.d, gross_area=area))
+        return max(
+            (
+                (own, self._resistance(member, own, 0.0) | {"precast_governs": own is not webs[0]})
+                for own in webs
+            ),
+            key=lambda found: float(found[1]["shear_capacity"]),
+        )
+
+    def _resistance(self, member: Member, web: Web, prestress: float) -> dict[str, Any]:
+        fcu, fc, ft = self._strengths(web.concrete)
         web = web._replace(fc=fc, fyv=design_yield(web.fyv) if self.design else web.fyv)
         factor = self._concrete_factor(member, web)
         concrete = factor * ft * web.b * web.d
@@ -112,10 +153,12 @@ class Gb50010(ShearCode):
             "axial_shear": axial_shear(web, concrete),
             "prestress_shear": prestress_shear(web, prestress),
         }
-        values = governing(sum(parts.values()), crushing_limit(web, fcu, _web_height(member, web)))
+        tendons = bent_tendon_shear(member, web, self.design)
+        limit = crushing_limit(web, fcu, min(_web_height(member, web), web.d))
+        # 6.3.1 has no term for tendons, so only an adverse force changes its limit.
+        values = governing(sum(parts.values()) + max(tendons, 0.0), limit, min(tendons, 0.0))
         values |= parts | {"concrete_factor": factor, "stirrup_stress": web.fyv}
-        values |= {"fc": fc, "ft": ft, "fcu": fcu}
-        return self.report(member, values, self._caveats(member, web, fcu, ft))
+        return values | {"tendon_shear": tendons, "fc": fc, "ft": ft, "fcu": fcu}
 
     def _check(self, member: Member, web: Web) -> None:
         prestressed = bool(member.prestress_force)
@@ -143,18 +186,22 @@ class Gb50010(ShearCode):
         least = 1.0 if self.case == "frame-column" else 1.5
         return span_factor(member.require("shear_span") / web.d, least)
 
-    def _caveats(self, member: Member, web: Web, fcu: float, ft: float) -> Iterator[str]:
+    def _caveats(self, member: Member, web: Web, values: dict[str, Any]) -> Iterator[str]:
+        fcu, ft, circle = values["fcu"], values["ft"], member.shape == "circle"
         clauses = {
             "the design strengths (4.1.4, 4.2.3)": self.design,
             "the mean strengths that follow from fcu": not self.design,
             "beta_c above C50 (6.3.1)": fcu > 50.0,
             "axial force (6.3.12, 6.3.14)": bool(web.compression),
-            "the circle (6.3.15)": member.shape == "circle",
+            "the circle (6.3.15), with a hoop or a spiral as two straight legs": circle,
+            "sloped tendons (6.3.5)": bool(values["tendon_shear"]),
+            "a composite member, of its weakest concrete and without 0.05 Np0, but no weaker than "
+            "its precast part (H.0.3)": "precast_governs" in values,
         }
         yield unchecked(*(clause for clause, used in clauses.items() if used))
-        if member.concrete.fcu is None:
+        if web.concrete.fcu is None:
             yield f"Assumed: fcu = {fcu:.3g} MPa, taking fc as the prism strength"
-        link_stress = web.link_ratio * web.fyv
+        link_stress = web.link_ratio * values["stirrup_stress"]
         if web.compression < 0.0 and link_stress < 0.36 * ft:
             yield "the stirrups are below the minimum that 6.3.14 sets for a member in tension"
         elif self.case != "slab" and link_stress < 0.24 * ft:
@@ -162,27 +209,33 @@ class Gb50010(ShearCode):
                 "the stirrups are below the minimum of 9.2.9; the formula has no term for size or "
                 "steel ratio, so it is unsafe for deep or lightly reinforced members"
             )
-        yield from ignored_fibres(member)
+        yield from ignored_fibres(web.concrete)
+
+
+def _made_of(web: Web, regions: Iterable[Region]) -> Web:
+    concrete = composite.weakest(regions)
+    return web._replace(concrete=concrete, fc=concrete.require("fc"))
 
 
 def _prestress(member: Member) -> float:
-    """Np0, which counts only if it bends the member against the load."""
-    if not member.prestress_force:
-        return 0.0
-    centroid = member.section.outline.centroid.y
-    hogging = sum(
-        bars.bar_area * bars.prestrain * bars.material.require("modulus") * (centroid - y)
+    """Np0 of the straight tendons, which counts only if it bends the member against the load."""
+    forces = [
+        (bars.bar_area * bars.prestrain * bars.material.require("modulus"), y)
         for bars in member.section.bars
         for _, y in bars.at
-        if bars.prestrain
-    )
-    return member.prestress_force if hogging >= 0.0 else 0.0
+        if bars.prestrain and not bars.slope
+    ]
+    if not forces:
+        return 0.0
+    centroid = member.section.outline.centroid.y
+    hogging = sum(force * (centroid - y) for force, y in forces)
+    return sum(force for force, _ in forces) if hogging >= 0.0 else 0.0
 
 
 def _web_height(member: Member, web: Web) -> float:
     """hw of 6.3.1. For other shapes, h0 gives the lowest limit."""
     if member.shape == "T":
-        return web.d - member.flange_thickness
+        return member.effective_depth - member.flange_thickness
     if member.shape != "I":
         return web.d
     levels = shapely.get_coordinates(member.section.outline)[:, 1]

@@ -1,17 +1,22 @@
 """Shear by the fib Model Code 2010: 7.3.3, and 7.7.3 with fibres. Tension is positive."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from fibersec import InputError, Member, Result
-from fibersec_materials.ec2_nonlinear import MEAN_MARGIN
-from fibersec_materials.mc2010_frc import mean_tensile_strength, residual_stress
+from fibersec import InputError, Material, Member, Result
+from fibersec_materials.mc2010_frc import residual_stress
 from fibersec_methods.codes import ec2
-from fibersec_methods.codes.base import TESTED_BEAMS, clamp, governing
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
-from fibersec_methods.codes.critical_section import StrainBasedCode, balanced_shear, chord_stiffness
+from fibersec_methods.codes.critical_section import (
+    StrainBasedCode,
+    balanced_shear,
+    chord_demand,
+    chord_stiffness,
+    strain_factor,
+)
 from fibersec_methods.codes.web import Web, web_of
 from fibersec_methods.common.root_finding import root
 
@@ -80,18 +85,16 @@ def best_angle(truss: Truss, ex: float) -> float:
     return root(reserve, least_angle(ex), 45.0) if reserve(45.0) > 0.0 else 45.0
 
 
-def tensile_strength(fc: float, characteristic: bool) -> float:
-    """5.1.5: fctk from fck, or fctm from a mean strength."""
-    if characteristic:
-        return 0.7 * mean_tensile_strength(fc + MEAN_MARGIN)
-    if fc <= MEAN_MARGIN:
-        raise InputError(f"the code gives no tensile strength for a mean fc of {fc:g} MPa")
-    return mean_tensile_strength(fc)
-
-
 def fibre_shear(web: Web, fftu: float, fct: float, gamma_c: float) -> float:
-    """VRd,F of 7.7-5."""
-    return ec2.concrete_shear(web, web.compression / web.gross_area, gamma_c, 1 + 7.5 * fftu / fct)
+    """VRd,F of 7.7-5, over the depth that has fibres."""
+    gain, sigma_cp = 1 + 7.5 * fftu / fct, web.prestress.compression_over_depth
+    return ec2.concrete_shear(web, sigma_cp, gamma_c, gain) * min(web.own_depth / web.d, 1.0)
+
+
+def chord_prestress(member: Member, web: Web, z: float) -> float:
+    """What the tendons take off the tension chord, by moments about the compression chord."""
+    top_chord = member.top - web.d + z
+    return sum(tendon.force * (top_chord - tendon.y) / z for tendon in web.prestress.tendons)
 
 
 class _Strain(NamedTuple):
@@ -101,24 +104,33 @@ class _Strain(NamedTuple):
     z: float
     standing_force: float
     stiffness: float
+    tendons: float
+    """Vp."""
+    factor: float = 1.0
+    """2 if axial tension cracks the top face."""
 
     def at(self, shear: float) -> float:
-        force = shear * self.arm / self.z + shear + self.standing_force
-        return axial_strain(force, self.stiffness)
+        force = chord_demand(shear, self.arm, self.z, self.tendons) + self.standing_force
+        return axial_strain(self.factor * force, self.stiffness)
 
     def values(self, shear: float) -> dict[str, Any]:
         moment = shear * self.arm
-        return {"web_axial_strain": self.at(shear), "moment": moment, "shear_depth": self.z}
+        return {
+            "web_axial_strain": self.at(shear),
+            "moment": moment,
+            "shear_depth": self.z,
+            "top_face_cracked": self.factor > 1.0,
+        }
 
 
 @dataclass(frozen=True)
 class Mc2010(StrainBasedCode):
-    """Shear resistance of reinforced concrete, with or without fibres, by Model Code 2010."""
+    """Shear resistance of reinforced, prestressed or fibre concrete by Model Code 2010."""
 
     citation = "fib Model Code for Concrete Structures 2010, 7.3.3 and 7.7.3"
     tested_range = {"concrete.fc": (12.0, 120.0), **TESTED_BEAMS}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "crushing_limit"], "N"),
+        **FORCES,
         **dict.fromkeys(["residual_stress", "tensile_strength"], "MPa"),
         "moment": "N mm",
         "shear_depth": "mm",
@@ -134,45 +146,56 @@ class Mc2010(StrainBasedCode):
         web = web_of(member)
         link_force = web.links * web.fyv / self.factor(_GAMMA_S) * ec2.has_minimum_links(web)
         truss = Truss(web.b, 0.9 * web.d, web.fc, self.factor(_GAMMA_C), link_force)
-        fftu = _residual_stress(member) if self.fibres else 0.0
+        fftu = _residual_stress(web.concrete) if self.fibres else 0.0
         if not fftu:
-            values = self._plain(member, truss)
+            values = self._plain(member, web, truss)
         elif not link_force:
             values = self._with_fibres(member, web, truss, fftu)
         else:
             # The fibre rule takes steeper struts, so with many stirrups it can give the less.
-            both = self._with_fibres(member, web, truss, fftu), self._plain(member, truss)
+            both = self._with_fibres(member, web, truss, fftu), self._plain(member, web, truss)
             values = max(both, key=lambda values: float(values["shear_capacity"]))
-        return self.report(member, values, self._caveats(member, web, values))
+        return self.report(member, web, values, self._caveats(member, web, values))
 
-    def _strain(self, member: Member, z: float) -> _Strain:
+    def _balanced(
+        self, member: Member, web: Web, z: float, state: Callable[[float, float], dict[str, Any]]
+    ) -> dict[str, Any]:
+        """The state, a function of ex and of V - Vp, whose capacity is the shear that causes it."""
         below_middle = member.bottom + member.height / 2.0 - member.section.origin[1]
-        standing_force = member.axial_force * (0.5 + below_middle / z)
-        arm = self.moment_arm(member, member.effective_depth)
-        return _Strain(arm, z, standing_force, chord_stiffness(member))
+        standing = member.axial_force * (0.5 + below_middle / z) - chord_prestress(member, web, z)
+        arm, tendons = self.moment_arm(member, web.d), web.prestress.vertical_force
+        single = _Strain(arm, z, standing, chord_stiffness(member), tendons)
 
-    def _plain(self, member: Member, truss: Truss) -> dict[str, Any]:
-        strain = self._strain(member, truss.z)
-        dg = 0.0 if truss.link_force or truss.fck > 70.0 else member.concrete.require("ag")
+        def capacity(factor: float) -> float:
+            strain = single._replace(factor=factor)
+            return balanced_shear(lambda v: state(strain.at(v), abs(v - tendons))["shear_capacity"])
 
-        def state(shear: float) -> dict[str, Any]:
-            ex = strain.at(shear)
+        def strength(concrete: Material) -> float:
+            return ec2.tensile_strength(concrete.require("fc"), self.design)
+
+        strain = single._replace(factor=strain_factor(web, arm, capacity, strength))
+        shear = capacity(strain.factor)
+        return state(strain.at(shear), abs(shear - tendons)) | strain.values(shear)
+
+    def _plain(self, member: Member, web: Web, truss: Truss) -> dict[str, Any]:
+        dg = 0.0 if truss.link_force or truss.fck > 70.0 else web.concrete.require("ag")
+        tendons = web.prestress.vertical_force
+
+        def state(ex: float, shear: float) -> dict[str, Any]:
             if truss.link_force:
-                return self._with_links(truss, ex, shear)
+                return self._with_links(truss, ex, shear, tendons)
             kv = kv_without_links(ex, truss.z, dg)
-            share = concrete_shear(truss, kv)
-            return {"shear_capacity": share, "mode": "shear", "concrete_shear": share, "kv": kv}
+            return _without_links(concrete_shear(truss, kv), tendons) | {"kv": kv}
 
-        shear = balanced_shear(lambda shear: state(shear)["shear_capacity"])
-        return state(shear) | strain.values(shear)
+        return self._balanced(member, web, truss.z, state)
 
-    def _with_links(self, truss: Truss, ex: float, shear: float) -> dict[str, Any]:
+    def _with_links(self, truss: Truss, ex: float, shear: float, tendons: float) -> dict[str, Any]:
         angle = best_angle(truss, ex)
         stirrups, limit = stirrup_shear(truss, angle), crushing_limit(truss, ex, angle)
         crushes = angle > least_angle(ex) or stirrups >= limit
         kv = kv_with_links(ex, shear, limit) if self.level == "III" and not crushes else 0.0
         concrete = concrete_shear(truss, kv)
-        return governing(concrete + stirrups, limit) | {
+        return governing(concrete + stirrups, limit, tendons) | {
             "mode": "web crushing" if crushes else "shear",
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
@@ -181,19 +204,18 @@ class Mc2010(StrainBasedCode):
         }
 
     def _with_fibres(self, member: Member, web: Web, truss: Truss, fftu: float) -> dict[str, Any]:
-        fct = tensile_strength(web.fc, self.design)
+        fct, tendons = ec2.tensile_strength(web.fc, self.design), web.prestress.vertical_force
         concrete = fibre_shear(web, fftu, fct, truss.gamma_c)
         values = {"concrete_shear": concrete, "residual_stress": fftu, "tensile_strength": fct}
         if not truss.link_force:
-            return {"shear_capacity": concrete, "mode": "shear", **values}
-        strain, stirrups = self._strain(member, truss.z), stirrup_shear(truss, 45.0)
-
-        def state(shear: float) -> dict[str, Any]:
-            return governing(concrete + stirrups, crushing_limit(truss, strain.at(shear), 45.0))
-
-        shear = balanced_shear(lambda shear: state(shear)["shear_capacity"])
+            return _without_links(concrete, tendons) | values
+        stirrups = stirrup_shear(truss, 45.0)
         values |= {"stirrup_shear": stirrups, "angle": 45.0}
-        return state(shear) | values | strain.values(shear)
+
+        def state(ex: float, _: float) -> dict[str, Any]:
+            return governing(concrete + stirrups, crushing_limit(truss, ex, 45.0), tendons)
+
+        return self._balanced(member, web, truss.z, state) | values
 
     def _caveats(self, member: Member, web: Web, values: dict[str, Any]) -> Iterator[str]:
         fibres, links = "residual_stress" in values, "stirrup_shear" in values
@@ -203,22 +225,32 @@ class Mc2010(StrainBasedCode):
             "the tensile strength in 7.7-5, taken as that of the plain matrix": fibres,
             "the sum of 7.7-5 and the stirrups, taken at 45 deg": fibres and links,
             "the minimum for stirrups": web.links and not links,
+            "prestress and Vp as loads with a factor of 1": member.prestress_force,
+            "doubling ex for a cracked top face": values.get("top_face_cracked"),
         }
         yield unchecked(*(clause for clause, used in clauses.items() if used))
+        if values.get("top_face_cracked"):
+            yield "the axial tension cracks the top face, so ex is doubled"
         if web.links and not links:
             yield "the stirrups are below the minimum, 0.08 sqrt(fc) / fy, and are ignored"
         if not fibres:
-            yield from ignored_fibres(member)
+            yield from ignored_fibres(web.concrete)
             return
-        if member.concrete.require("fr3") <= 0.5 * member.concrete.require("fr1"):
+        if web.own_depth < web.d:
+            yield f"Assumed: 7.7-5 acts over the {web.own_depth:.4g} mm of d that have fibres"
+        if web.concrete.require("fr3") <= 0.5 * web.concrete.require("fr1"):
             yield "fr3 is not above 0.5 fr1, so the code does not let these fibres replace bars"
         if web.fc > 62.0:
             yield "the fibre rule was compared with tests only up to fc = 61 MPa, not with UHPC"
 
 
-def _residual_stress(member: Member) -> float:
+def _without_links(concrete: float, tendons: float) -> dict[str, Any]:
+    shares = {"concrete_shear": concrete, "tendon_shear": tendons}
+    return {"shear_capacity": concrete + tendons, "mode": "shear", **shares}
+
+
+def _residual_stress(concrete: Material) -> float:
     """fFtu; zero for plain concrete."""
-    concrete = member.concrete
     if not (concrete.vf or concrete.fr1 or concrete.fr3):
         return 0.0
     if concrete.fr1 is None or concrete.fr3 is None:

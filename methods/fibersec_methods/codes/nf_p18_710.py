@@ -8,9 +8,8 @@ from annotated_types import Ge, Le
 
 from fibersec import InputError, Material, Member, Result
 from fibersec.quantities import Angle, Positive, Stress
-from fibersec_methods.codes.base import ShearCode, governing
+from fibersec_methods.codes.base import FORCES, ShearCode, governing
 from fibersec_methods.codes.caveats import unchecked
-from fibersec_methods.codes.prestress import mean_compression
 from fibersec_methods.codes.web import Web, web_of
 
 _GAMMA_C, _GAMMA_CF, _GAMMA_S, _ALPHA_CC = 1.5, 1.3, 1.15, 0.85
@@ -52,7 +51,8 @@ class NfP18710(ShearCode):
     citation = "NF P18-710 (2016), national addition to Eurocode 2 for UHPFRC, 6.2.1"
     tested_range = {"concrete.fc": (150.0, 250.0)}
     units = {
-        **dict.fromkeys(["concrete_shear", "stirrup_shear", "fibre_shear", "crushing_limit"], "N"),
+        **FORCES,
+        "fibre_shear": "N",
         **dict.fromkeys(["fibre_stress", "mean_compression"], "MPa"),
         "shear_depth": "mm",
         "angle": "deg",
@@ -66,19 +66,22 @@ class NfP18710(ShearCode):
     """Of the struts to the member's axis."""
 
     def run(self, member: Member) -> Result:
-        web = web_of(member, prestress=True)
-        sigma_cp, z, theta = mean_compression(member), 0.9 * web.d, math.radians(self.angle)
+        web = web_of(member)
+        sigma_cp, z, theta = web.prestress.mean_compression, 0.9 * web.d, math.radians(self.angle)
         if sigma_cp < 0.0:
             raise InputError("the standard's rule does not cover a net axial tension")
         divisor = self.orientation_divisor or self.factor(_GLOBAL_K)
-        measured = self.post_cracking_stress or _hardening_stress(member.concrete)
+        measured = self.post_cracking_stress or _hardening_stress(web.concrete)
         stress = measured / (divisor * self.factor(_GAMMA_CF))
+        # A deck of another concrete deepens the truss, but adds no UHPFRC.
+        own, own_z = web._replace(d=min(web.d, web.own_depth)), min(z, web.own_depth)
         k, prestressed = compression_factor(sigma_cp, web.fc), bool(member.prestress_force)
-        concrete = concrete_shear(web, z, k, prestressed) / self.factor(_GAMMA_MATRIX)
+        concrete = concrete_shear(own, own_z, k, prestressed) / self.factor(_GAMMA_MATRIX)
         stirrups = stirrup_shear(web, z, theta) / self.factor(_GAMMA_S)
-        fibres = fibre_shear(web, z, stress, theta)
-        limit = crushing_limit(web, z, theta, stirrups, fibres) * self.factor(_ALPHA_CC / _GAMMA_C)
-        values = governing(concrete + stirrups + fibres, limit) | {
+        fibres = fibre_shear(web, own_z, stress, theta)
+        limit = crushing_limit(web, own_z, theta, stirrups, fibres)
+        limit *= self.factor(_ALPHA_CC / _GAMMA_C)
+        values = governing(concrete + stirrups + fibres, limit, web.prestress.vertical_force) | {
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
             "fibre_shear": fibres,
@@ -89,6 +92,10 @@ class NfP18710(ShearCode):
             "angle": self.angle,
         }
         warnings = [unchecked("all of 6.2.1, of which the crushing limit is the least certain")]
+        if own_z < z:
+            warnings.append(f"Assumed: only the stirrups act beyond the {own_z:.4g} mm of UHPFRC")
+        if web.prestress.vertical_force:
+            warnings.append("Assumed: Vp is a load with a factor of 1, as in Eurocode 2")
         if self.post_cracking_stress is None:
             warnings.append(
                 f"Assumed: class T3*, with a mean post-cracking stress of {measured:.3g} MPa, "
@@ -96,7 +103,7 @@ class NfP18710(ShearCode):
             )
         if self.orientation_divisor is None:
             warnings.append(f"Assumed: the fibre orientation factor K is {divisor:g}")
-        return self.report(member, values, warnings)
+        return self.report(member, web, values, warnings)
 
 
 def _hardening_stress(concrete: Material) -> float:

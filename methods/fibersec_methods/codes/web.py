@@ -1,12 +1,12 @@
 """From a member to the web that the codes check, and the members that none of them covers."""
 
+import math
 from typing import NamedTuple
 
-from fibersec import InputError, Member, NoSolutionError
+from fibersec import InputError, Material, Member, NoSolutionError
+from fibersec_methods.codes import composite
+from fibersec_methods.codes.prestress import Prestress
 from fibersec_methods.common.member_quantities import shear_depth
-from fibersec_methods.common.simple_member import refuse_initial_strain
-
-_SAME_CONCRETE = ("fc", "vf", "fr1", "fr3", "ft_cr", "ft_loc")
 
 
 class Web(NamedTuple):
@@ -20,10 +20,17 @@ class Web(NamedTuple):
     steel_area: float
     """Of the tension steel."""
     links: float
-    """Av / s."""
+    """Av / s, times `link_share`."""
     fyv: float
     compression: float
     """The axial force, positive in compression."""
+    concrete: Material
+    """That of the web, which in a composite girder need not be the one of largest area."""
+    own_depth: float
+    """How much of d lies in that concrete; infinite if there is no other."""
+    link_share: float
+    """The share of the force in hoops or a spiral that counts."""
+    prestress: Prestress
 
     @property
     def steel_ratio(self) -> float:
@@ -34,17 +41,20 @@ class Web(NamedTuple):
         return self.links / self.b
 
 
-def web_of(member: Member, *, circles: bool = False, prestress: bool = False) -> Web:
-    """The flags say whether the code in hand treats circles and prestress."""
-    refuse_initial_strain(member)
+def web_of(member: Member, *, circles: bool = False, full_hoops: bool = False) -> Web:
+    """The flags say whether the code treats circles, and counts their hoops as straight legs."""
+    composite.check_stages(member)
     if member.shape == "circle" and not circles:
         raise InputError("this check has no rule for a circle")
-    if not prestress and any(bars.prestrain for bars in member.section.bars):
-        raise InputError("this check does not cover prestress, and some bars have a prestrain")
-    fc, d, b = member.concrete.require("fc"), member.effective_depth, member.web_width
-    _check_materials(member)
+    concrete = composite.web_concrete(member)
+    fc, d, b = concrete.require("fc"), member.effective_depth, member.web_width
+    _check_bars(member)
+    own_depth = math.inf
+    if not composite.has_one_concrete(member):
+        own_depth = composite.depth_within(member, composite.regions_of(member, concrete))
+    share = 1.0 if full_hoops and member.shape == "circle" else _link_share(member)
     if member.axial_force:
-        _check_axial_force(member, fc)
+        _check_axial_force(member)
     return Web(
         b=b,
         d=d,
@@ -53,17 +63,24 @@ def web_of(member: Member, *, circles: bool = False, prestress: bool = False) ->
         fc=fc,
         gross_area=member.gross_area,
         steel_area=member.tension_steel.area,
-        links=member.stirrup_ratio * b,
+        links=share * member.stirrup_ratio * b,
         fyv=member.stirrup_yield,
         compression=0.0 - member.axial_force,
+        concrete=concrete,
+        own_depth=own_depth,
+        link_share=share,
+        prestress=Prestress(member, concrete),
     )
 
 
-def _check_materials(member: Member) -> None:
-    # A confined core and its cover follow different laws, but are one concrete.
-    for region in member.section.regions:
-        if any(getattr(region.material, f) != getattr(member.concrete, f) for f in _SAME_CONCRETE):
-            raise InputError("the code has one concrete, and the regions are of several materials")
+def _link_share(member: Member) -> float:
+    """The vertical share of a hoop's force follows a half circle, whose mean is pi / 4."""
+    if member.stirrup_shape == "straight":
+        return 1.0
+    return math.pi / 4.0 * float(member.stirrup_share((member.bottom + member.top) / 2.0))
+
+
+def _check_bars(member: Member) -> None:
     if any(bars.prestrain < 0.0 for bars in member.section.bars):
         raise InputError("the code has no rule for bars with a negative prestrain")
     for bars, _ in member.tension_steel.shares:
@@ -73,13 +90,15 @@ def _check_materials(member: Member) -> None:
             )
 
 
-def _check_axial_force(member: Member, fc: float) -> None:
-    section, area = member.section, member.gross_area
+def _check_axial_force(member: Member) -> None:
+    section = member.section
     offset = section.origin[1] - section.outline.centroid.y if section.reference_point else 0.0
     if abs(offset) > 1e-3 * member.height:
         raise InputError("the code needs the axial force at the centroid, not at reference_point")
     steel = sum(len(bars.at) * bars.bar_area * bars.material.bar_strength for bars in section.bars)
-    if -member.axial_force >= fc * area + steel:
+    squash = sum(region.area * region.material.require("fc") for region in section.regions)
+    fibres = sum(region.area * (region.material.ft_loc or 0.0) for region in section.regions)
+    if -member.axial_force >= squash + steel:
         raise NoSolutionError("the axial compression exceeds the squash load")
-    if member.axial_force >= steel + (member.concrete.ft_loc or 0.0) * area:
+    if member.axial_force >= steel + fibres:
         raise NoSolutionError("the axial tension exceeds the strength of the section")

@@ -36,9 +36,13 @@ def check_section(member: Member, shapes: Sequence[str] = ("rectangle", "T", "I"
     refuse_initial_strain(member)
     if any(bars.prestrain for bars in member.section.bars):
         raise InputError("the theory has no prestress, and some bars have a prestrain")
+    if any(bars.slope for bars in member.section.bars):
+        raise InputError("the theory has straight bars, and some bars have a slope")
     if member.shape not in shapes:
         raise InputError(
             f"the theory needs a {' or '.join(shapes)}; this shape is {member.shape!r}"
         )
+    if member.stirrup_ratio and member.stirrup_shape != "straight":
+        raise InputError("the theory needs stirrups with straight legs, not hoops or a spiral")
     if any(region.material != member.concrete for region in member.section.regions):
         raise InputError("the theory has one concrete, and the regions are of several materials")

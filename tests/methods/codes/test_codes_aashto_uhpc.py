@@ -1,12 +1,14 @@
 """The AASHTO UHPC check against WSDOT's worked cases, and against states built backwards."""
 
 import math
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from pytest import approx
 
 from code_members import beam, prestressed, warned, worked
-from fibersec import InputError, NoSolutionError, analyse
+from fibersec import InputError, NoSolutionError, analyse, load_case
 from fibersec_methods.codes import aashto_uhpc as code
 
 UHPC = {"fc_mpa": 150, "ec_mpa": 50_000, "ft_cr_mpa": 8, "ft_loc_mpa": 10, "eps_t_loc": 0.004}
@@ -79,6 +81,34 @@ def test_prestress_is_taken_off_the_chord_force():
     assert analyse(member, "aashto-uhpc").values["shear_capacity"] == approx(SHEAR)
 
 
+def test_stirrups_count_up_to_100_ksi_in_design():
+    # rv fv = 1 at 689.5 MPa, so this is the case of 1.1 SHEAR above; at cot^2 = 2, ev = 0.0047.
+    shear, strong = 0.9 * 1.1 * SHEAR, {"rho_v": 1 / 689.4757, "fyv_mpa": 900}
+    steel = (shear * 1500 / 450 - 8 * 55_000) / (2e5 * 0.0036)
+    cells = strong | {"as_mm2": steel, "eps_t_loc": 1.5 * 0.0036 + 0.00184}
+    values = run({"design": True}, **cells).values
+    assert (values["shear_capacity"], values["stirrup_stress"]) == approx((shear, 689.4757))
+    assert run(**cells).values["stirrup_stress"] > 800
+
+
+def test_the_least_uhpc_is_in_scope():
+    least = 0.75 * 6.894757  # 0.004 = 1.5 es + 8 ft_loc / Ec at cot^2 = 2
+    shear, strain = 0.9 * least * 9e4 * math.sqrt(2), (0.004 - 8 * least / 5e4) / 1.5
+    steel = (shear * 1500 / 450 - least * 55_000) / (2e5 * strain)
+    result = run({"design": True}, ft_cr_mpa=least, ft_loc_mpa=least, as_mm2=steel)
+    assert result.values["shear_capacity"] == approx(shear)
+
+
+def test_the_example_girder_takes_ft_cr_for_its_ft_loc():
+    member = load_case(Path(__file__).parents[3] / "examples" / "uhpc-girder.toml").member
+    result = analyse(member, "aashto-uhpc")
+    (region,) = member.section.regions
+    given = replace(region, material=replace(region.material, ft_loc=7.0))
+    explicit = replace(member, section=replace(member.section, regions=(given,)))
+    assert result.values == analyse(explicit, "aashto-uhpc").values
+    assert warned(result, "Assumed: ft_loc equals ft_cr")
+
+
 def test_shear_depth_is_at_least_072_h():
     assert run(d_mm=400).values["shear_depth"] == approx(396)
 
@@ -118,7 +148,6 @@ def test_scope_is_a_warning_in_a_prediction_and_a_refusal_in_design(cells):
     ("cells", "message"),
     [
         ({"ft_cr_mpa": None}, "ft_cr"),
-        ({"ft_loc_mpa": None}, "ft_loc"),
         ({"eps_t_loc": None}, "eps_t_loc"),
         ({"eps_t_loc": 0.0001}, "cracking strain"),
         ({"a_mm": None}, "shear_span"),

@@ -8,7 +8,6 @@ from pytest import approx
 
 from code_members import CIRCLE, LINKS, beam, capacity, prestressed, warned
 from fibersec import Box, InputError, Material, NoSolutionError, Rectangle, Region, analyse
-from fibersec_methods.codes.prestress import effective_prestress
 from support import laboratory_rows
 
 ORDINARY = ["aci318-19", "gb50010", "ec2-2004", "csa-a23.3"]
@@ -25,10 +24,10 @@ def changed(member, **parts):
 def test_refusals(code):
     member = beam(**FACTS)
     (region,), (bars,) = member.section.regions, member.section.bars
-    deck = Region(Material.of("concrete", fc=30.0), Rectangle(200, 50, (-100, 550)))
+    deck = Region(Material.of("steel", "plate", fy=355.0), Rectangle(200, 50, (-100, 550)))
     frp = replace(bars, material=Material.of("elastic", "glass", modulus=5e4))
     for subject, message in [
-        (changed(member, regions=(region, deck)), "several materials"),
+        (changed(member, regions=(region, deck)), "not concrete"),
         (changed(member, bars=()), "tension steel"),
         (changed(member, bars=(frp,)), "fy of material 'glass'"),
         (prestressed(member, -0.001), "prestrain"),
@@ -45,12 +44,6 @@ def test_refusals(code):
 def test_circles_are_refused(code):
     with pytest.raises(InputError, match="circle"):
         analyse(beam(**FACTS, **CIRCLE), code)
-
-
-@pytest.mark.parametrize("code", ["aci318-19", "mc2010"])
-def test_prestress_is_refused(code):
-    with pytest.raises(InputError, match="prestress"):
-        analyse(prestressed(beam()), code)
 
 
 @each_code
@@ -89,7 +82,8 @@ def test_elastic_shortening_of_a_hollow_section():
     member = prestressed(beam(ec_mpa=40_000))
     box = changed(member, regions=(Region(member.concrete, Box(200, 550, 50, 100, (-100, 0))),))
     area, inertia = 1.1e5 - 100 * 350, (200 * 550**3 - 100 * 350**3) / 12
-    assert effective_prestress(box) == approx(400e3 / (1 + 5000 * (1 / area + 225**2 / inertia)))
+    force = analyse(box, "ec2-2004").values["mean_compression"] * area
+    assert force == approx(400e3 / (1 + 5000 * (1 / area + 225**2 / inertia)))
 
 
 @pytest.mark.parametrize(

@@ -66,10 +66,6 @@ def test_shear_depth_is_at_least_072_h():
     assert warned(result, "a circle as a web")
 
 
-def test_tension_that_may_crack_the_top():
-    assert warned(analyse(beam(compression_kn=-400), "csa-a23.3"), "crack the top face")
-
-
 def test_refusals():
     with pytest.raises(InputError, match="missing input: ag"):
         analyse(beam(ag_mm=None), "csa-a23.3")

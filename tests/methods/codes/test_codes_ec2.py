@@ -80,7 +80,7 @@ def test_prestress_counts_after_elastic_shortening():
     force = 400e3 / (1 + 5000 * (1 / 1.1e5 + 225**2 / (200 * 550**3 / 12)))
     result = analyse(prestressed(beam(ec_mpa=40_000)), "ec2-2004")
     assert result.values["shear_capacity"] == approx((PLAIN + 0.15 * force / 1.1e5) * 1e5)
-    assert warned(result, "(6.4) is not checked")
+    assert warned(result, "where (6.4) takes the place of (6.2)")
     gain = 1 + force / 1.1e5 / 36
     assert capacity(prestressed(beam(**HEAVY, ec_mpa=4e4)), "ec2-2004") == approx(
         gain * STRUT * 0.45e5
