@@ -31,8 +31,9 @@ class Interaction(Bending):
         table = np.concatenate((tension, down, squash, up, tension), axis=1)
         curves = dict(zip(Envelope.CURVES, table, strict=True))
         direction, forces = unit_vector(self.angle), table[FORCE]
-        curves["moment"] = moments = direction @ table[:2]
-        curves["curvature"] = direction @ table[2:4]
+        # A matrix product may round the first and the last point differently, and open the curve.
+        curves["moment"] = moments = (direction * table[:2].T).sum(axis=1)
+        curves["curvature"] = (direction * table[2:4].T).sum(axis=1)
         most, least = int(moments.argmax()), int(moments.argmin())
         values = {**end_values(envelope), "max_moment": moments[most], "min_moment": moments[least]}
         marks = {

@@ -49,8 +49,12 @@ def test_it_inverts_the_forces_of_a_strain_plane(name, axial, about_x, about_y):
     left, bottom, right, top = section.outline.bounds
     plane = np.array([axial, about_x / (top - bottom), about_y / (right - left)])
     x, y = np.meshgrid(np.arange(left + 2.5, right, 5), np.arange(bottom + 2.5, top, 5))
-    inside = shapely.contains_xy(section.outline, x, y)
-    groups = [(section.regions[0].material, np.column_stack((x[inside], y[inside])), 25, 0)]
+    # A cell whose centre lies on a sloping edge is half inside, and only one of the tests finds it.
+    groups = [
+        (section.regions[0].material, np.column_stack((x[inside], y[inside])), 25 / 2, 0)
+        for test in (shapely.contains_xy, shapely.intersects_xy)
+        for inside in [test(section.outline, x, y)]
+    ]
     groups += [(b.material, np.array(b.at), b.bar_area, b.prestrain) for b in section.bars]
     forces = np.zeros(3)
     for material, points, area, prestrain in groups:
