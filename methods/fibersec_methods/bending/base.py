@@ -5,9 +5,22 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
+import shapely
 from annotated_types import Ge, Le
 
-from fibersec import Chart, Floats, HistoryLaw, InputError, LoadPath, Material, Member, Method
+from fibersec import (
+    Bars,
+    Chart,
+    Floats,
+    HistoryLaw,
+    InputError,
+    LoadPath,
+    Material,
+    Member,
+    Method,
+    Region,
+    Section,
+)
 from fibersec.quantities import Angle
 
 UNITS = {
@@ -74,3 +87,22 @@ def way_to(path: LoadPath, name: str, mark: tuple[float, float], whole: bool = F
 def unit_vector(angle: float) -> Floats:
     """The x and y components of a unit moment or curvature."""
     return np.array([math.cos(math.radians(angle)), math.sin(math.radians(angle))])
+
+
+def edge_strains(section: Section, part: Region | Bars, plane: dict[str, float]) -> list[float]:
+    """At the corners of a region, or at the centres of bars."""
+    if isinstance(part, Region):
+        points, strain = shapely.get_coordinates(part.polygon), plane["axial_strain"]
+    else:
+        points, strain = np.array(part.at), plane["axial_strain"] + part.prestrain
+    strains = strain - (points - section.origin) @ (plane["curvature_y"], plane["curvature_x"])
+    return list(strains + (part.initial_strain.at(points) if part.initial_strain else 0.0))
+
+
+def has_moments(path: LoadPath, curvature: float, moments: dict[str, float]) -> bool:
+    """A search for a moment ends beside it, without reaching it, where the section snaps."""
+    state = path.states([curvature])
+    curves, fibres = state.curves(), path.fibres
+    miss = max(abs(curves[name][0] - moment) for name, moment in moments.items())
+    forces = np.abs(state.fibre_state(0)["stress"]) @ fibres.area + 1.0
+    return bool(miss <= 1e-6 * fibres.section.outline.length * forces)

@@ -8,6 +8,7 @@ from annotated_types import Gt, Lt, MinLen
 from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
 from fibersec.quantities import Count, Curvature, Force, Fraction
 from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, force_on
+from fibersec_methods.bending.camber import camber
 
 _FAILED = 0.2
 _KEYS = {
@@ -24,6 +25,7 @@ class MomentCurvature(Bending):
         **UNITS,
         **{moment: "N mm" for moment, _, _ in _KEYS.values()},
         **{curvature: "1/mm" for _, curvature, _ in _KEYS.values()},
+        "camber_curvature": "1/mm",
         "dissipated_energy": "N mm/mm",
     }
     rivals = (*Bending.rivals, ("curvatures", "strength_loss"))
@@ -69,6 +71,9 @@ class MomentCurvature(Bending):
         values["end_reason"] = reason
         if reason == "instability":
             warnings.append(UNSTABLE)
+        if any(bars.prestrain for bars in member.section.bars):
+            found, notes = camber(member.section, force, self.angle, self.rotates)
+            values, warnings = values | found, warnings + notes
 
         lines = {}
         if member.section.is_staged:

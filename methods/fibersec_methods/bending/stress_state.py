@@ -3,7 +3,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import shapely
 
 from fibersec import (
     Bars,
@@ -19,7 +18,15 @@ from fibersec import (
     section_fields,
 )
 from fibersec.quantities import Force, Moment
-from fibersec_methods.bending.base import UNITS, first_loading, force_on, unit_vector, way_to
+from fibersec_methods.bending.base import (
+    UNITS,
+    edge_strains,
+    first_loading,
+    force_on,
+    has_moments,
+    unit_vector,
+    way_to,
+)
 
 _STIFFNESSES = {
     "stiffness_axial": (0, 0, "N"),
@@ -53,10 +60,9 @@ class StressState(Method):
         state = path.states([curvature])
         curves, stiffness = state.curves(), state.stiffness(0)
         values = {"axial_force": force, "moment_x": self.moment_x, "moment_y": self.moment_y}
-        miss = max(abs(curves[name][0] - values[name]) for name in ("moment_x", "moment_y"))
         values |= {name: float(curves[name][0]) for name in _PLANE}
         stress = state.fibre_state(0)["stress"]
-        if miss > 1e-6 * section.outline.length * (np.abs(stress) @ path.fibres.area + 1.0):
+        if not has_moments(path, curvature, {"moment_x": self.moment_x, "moment_y": self.moment_y}):
             raise NoSolutionError("the section snaps past this moment, without a state that has it")
         extremes = dict(_extremes(path.fibres, values, stress))
         values |= {name: stiffness[i, j] for name, (i, j, _) in _STIFFNESSES.items()} | extremes
@@ -100,7 +106,7 @@ def _extremes(
     for name in dict.fromkeys(material.name for material in section.materials):
         strains, stresses = [], []
         for part in (part for part in parts if part.material.name == name):
-            edges = _edge_strains(section, part, plane)
+            edges = edge_strains(section, part, plane)
             strains += edges
             stresses += list(stress[fibres.material == section.materials.index(part.material)])
             if isinstance(part, Region):
@@ -108,12 +114,3 @@ def _extremes(
         for kind, found in (("strain", strains), ("stress", stresses)):
             yield f"min_{kind}_{name}", min(found)
             yield f"max_{kind}_{name}", max(found)
-
-
-def _edge_strains(section: Section, part: Region | Bars, plane: dict[str, float]) -> list[float]:
-    if isinstance(part, Region):
-        points, strain = shapely.get_coordinates(part.polygon), plane["axial_strain"]
-    else:
-        points, strain = np.array(part.at), plane["axial_strain"] + part.prestrain
-    strains = strain - (points - section.origin) @ (plane["curvature_y"], plane["curvature_x"])
-    return list(strains + (part.initial_strain.at(points) if part.initial_strain else 0.0))
