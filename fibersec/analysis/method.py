@@ -2,13 +2,14 @@
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
-from functools import cache, lru_cache
+from functools import cache, lru_cache, wraps
 from operator import attrgetter
 from typing import Any, ClassVar
 
 from fibersec import plugins
+from fibersec.analysis.hogging import run_ignoring_hogging, run_upside_down
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, InputError, add_to_message
 from fibersec.model.input_warnings import doubts
@@ -33,10 +34,35 @@ class Method(Parameters, ABC):
     """Whether the result has a `shear_capacity`, so that tables can use it."""
     specimens: ClassVar[tuple[str, str] | None] = None
     """For `fibersec validate`: a table, as "package/file.csv", and its column of printed values."""
+    turns_for_hogging: ClassVar[bool] = False
+    """Whether `run` gets a hogging member upside down, although it does not predict shear."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if not hasattr(cls.run, "_handles_hogging"):
+            cls.run = _handling_hogging(cls.run)  # type: ignore[method-assign]
 
     @abstractmethod
     def run(self, member: Member) -> Result:
         """Raise InputError for a member it cannot treat, and NoSolutionError for no answer."""
+
+
+def _handling_hogging(run: Callable[..., Result]) -> Callable[..., Result]:
+    """`run` itself is wrapped, since scripts and other methods call it without `analyse`."""
+
+    @wraps(run)
+    def handled(self: Method, member: Member, *more: Any, **options: Any) -> Result:
+        if not member.hogging:
+            return run(self, member, *more, **options)
+        handle = run_upside_down if _turns(self) else run_ignoring_hogging
+        return handle(lambda seen: run(self, seen, *more, **options), member)
+
+    vars(handled)["_handles_hogging"] = True
+    return handled
+
+
+def _turns(method: Method) -> bool:
+    return method.predicts_shear or method.turns_for_hogging
 
 
 MethodLike = str | Method | type[Method]
@@ -83,13 +109,14 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
         raise InputError(f"analyse takes a Section or a Member (got {type(subject).__name__})")
     instance = make_method(method, options)
     check_workload(member.section, instance)
-    doubted = doubts(member, instance)
+    seen = member.upside_down() if member.hogging and _turns(instance) else member
+    doubted = doubts(seen, instance)
     try:
         result = instance.run(member)
     except FibersecError as error:  # a mistaken unit is often the real cause
         add_to_message(error, doubted)
         raise
-    warnings = [*doubted, *result.warnings, *_about_inputs(instance, member)]
+    warnings = [*doubted, *result.warnings, *_about_inputs(instance, seen)]
     stamped = object.__new__(Result)
     vars(stamped).update(
         vars(result),

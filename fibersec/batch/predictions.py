@@ -38,7 +38,8 @@ def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     if isinstance(read, FibersecError):
         variables, outcomes = {}, {label: _failure(read) for label in methods}
     else:
-        variables = {name: _measure(variable, read[0]) for name, variable in VARIABLES.items()}
+        seen = read[0].upside_down() if read[0].hogging else read[0]
+        variables = {name: _measure(variable, seen) for name, variable in VARIABLES.items()}
         outcomes = {label: _outcome(method, *read) for label, method in methods.items()}
     for outcome in outcomes.values():
         notes = [note for note in row.notes if note not in outcome["message"]]

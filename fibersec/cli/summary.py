@@ -20,6 +20,8 @@ def show_summary(case: Case, outcomes: Sequence[Outcome], system: System) -> Non
     point, unit = quantity(case.section.origin, "mm", system, digits=6)
     say(f"{case.title or 'Section'} (reference point {point[1:-1]} {unit})")
     say_wrapped(NOTES[system])
+    if case.member.hogging:
+        say_wrapped("Hogging: shear methods take the top steel as the tension steel.")
     for label, result in zip(labels(case), outcomes, strict=True):
         if isinstance(result, Result):
             say()

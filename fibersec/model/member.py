@@ -214,7 +214,7 @@ class Member(Parameters):
         radius, stirrups = self.height / 2, self.section.stirrups
         offset = (np.asarray(y, dtype=float) - self.bottom) / radius - 1.0
         if not stirrups or self.stirrup_shape == "straight":
-            return np.ones_like(offset)
+            return np.ones(np.shape(offset))
         pitch = stirrups.spacing if stirrups.shape == "spiral" and stirrups.spacing else 0.0
         pitch_angle = math.atan(pitch / (2 * math.pi * radius))
         share: Floats = math.cos(pitch_angle) * np.sqrt(np.maximum(1.0 - offset**2, 0.0))

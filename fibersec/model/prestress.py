@@ -36,7 +36,7 @@ def with_prestrains(
     for number, own in enumerate(bars):
         with located(f"bars[{number}]"):
             hosts = [_host(regions, point) for point in own.at]
-            if any(map(_is_later, (own, *hosts))):
+            if _is_later(own) or any(map(_is_later, hosts)):
                 if own.effective_stress:
                     raise InputError(
                         "effective_stress is for tendons of the first stage; "

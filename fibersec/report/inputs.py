@@ -22,7 +22,7 @@ _DERIVED = {
     "height": ("mm", "h"),
     "gross_area": ("mm^2", "Ag"),
     "web_width": ("mm", "bw"),
-    "effective_depth": ("mm", "d, from the top to the bars below mid-depth"),
+    "effective_depth": ("mm", "d, from the compressed face to the bars in the other half"),
     "tension_steel.area": ("mm^2", "As"),
     "steel_ratio": ("", "As / (bw d)"),
     "stirrup_ratio": ("", "Av / (bw s)"),
@@ -56,6 +56,8 @@ def parameter_rows(
 
 def derived_rows(member: Member, system: System) -> Iterator[Row]:
     """What theories take from the geometry, as far as this member has it."""
+    if member.hogging:
+        member = member.upside_down()
     for name, (unit, meaning) in _DERIVED.items():
         with suppress(InputError):
             yield name, *quantity(attrgetter(name)(member), unit, system), meaning

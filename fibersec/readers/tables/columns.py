@@ -63,6 +63,7 @@ class Columns(Parameters):
     ft_cr_mpa: Stress | None = None
     ft_loc_mpa: Stress | None = None
     eps_t_loc: Strain | None = None
+    hogging: bool = False
 
     def __post_init__(self) -> None:
         needs = {"rho_v": "fyv_mpa", "rho_h": "fyh_mpa", "as_top_mm2": "d_top_mm"}
@@ -80,6 +81,8 @@ class Columns(Parameters):
             raise InputError(f"d_mm ({self.d_mm:g}) must lie between h_mm / 2 and h_mm")
         if self.as_top_mm2 and (self.d_top_mm or 0.0) >= self.h_mm / 2:
             raise InputError("d_top_mm must be less than h_mm / 2")
+        if self.hogging and self.shape != "C" and not self.as_top_mm2:
+            raise InputError("missing as_top_mm2, which is the tension steel of a hogging member")
 
 
 TESTED_SHEAR = "v_test_kn"
@@ -105,6 +108,7 @@ _MISTAKEN = {
     TESTED_SHEAR: ("v_exp",),
 }
 _REMARKS = {"compression_kn": ", in which compression is positive"}
+_TEXT = ("id", "source", "shape", "failure", "assumed", "hogging")
 LAYOUT = Layout(
     [
         *(
@@ -118,6 +122,6 @@ LAYOUT = Layout(
             for name, own in measures_of(Columns).items()
         ),
         Column(TESTED_SHEAR, "kN", mistaken=_MISTAKEN[TESTED_SHEAR]),
-        *(Column(name, is_text=True) for name in ("id", "source", "shape", "failure", "assumed")),
+        *(Column(name, is_text=True) for name in _TEXT),
     ]
 )

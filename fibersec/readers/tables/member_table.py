@@ -50,6 +50,8 @@ class Row:
             }
             if shape := self._text("shape"):
                 given["shape"] = shape.upper()
+            if hogging := self._text("hogging"):
+                given["hogging"] = hogging
             return member_of(build(Columns, given), self._text("assumed"))
 
     @property

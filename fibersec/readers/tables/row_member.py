@@ -27,6 +27,8 @@ def member_of(row: Columns, assumed: str = "") -> Member:
         assumptions.append("es_mpa is not given, so the steel law's default is used")
     if row.rho_v is None:
         assumptions.append("rho_v is not given, so there are no stirrups")
+    if row.hogging and 0.0 < (row.as_top_mm2 or 0.0) < row.as_mm2:
+        assumptions.append("in hogging, as_top_mm2 is the tension steel, although as_mm2 is larger")
     _check_compression(row)
     concrete = _material(
         "concrete",
@@ -50,6 +52,7 @@ def member_of(row: Columns, assumed: str = "") -> Member:
         load_plate=row.load_plate_mm or None,
         support_plate=row.support_plate_mm or None,
         assumptions=tuple(assumptions),
+        hogging=row.hogging,
     )
 
 
