@@ -23,4 +23,4 @@ def layered():
     ]
     runs.sort(key=lambda run: statistics.median(once(run) for _ in range(3)))
     times = side_by_side(runs[len(runs) // 2], partial(peers.run_opensees, STEPS), build)
-    yield Row("layered-shear, the median beam", "one OpenSees curve", times, 1 / 6)
+    yield Row("layered-shear, the median beam", "one OpenSees curve", times, 1 / 3)

@@ -15,6 +15,9 @@ from .export.charts import Chart as Chart
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
 from .fields.section_cells import section_fields as section_fields
+from .fields.shear_fields import shear_fields as shear_fields
+from .fields.tensors import principal_directions as principal_directions
+from .fields.tensors import tensor_rows as tensor_rows
 from .laws.membrane import Crack as Crack
 from .laws.membrane import MembraneLaw as MembraneLaw
 from .laws.membrane import MembraneLimits as MembraneLimits
@@ -47,6 +50,6 @@ from .solvers.bending.envelope import Envelope as Envelope
 from .solvers.bending.load_path import LoadPath as LoadPath
 from .solvers.mesh.fibres import Fibres as Fibres
 from .solvers.mesh.fibres import cut as cut
-from .solvers.shear.layer_setup import CrackPattern as CrackPattern
+from .solvers.shear.defaults import CrackPattern as CrackPattern
 from .solvers.shear.load_path import ShearPath as ShearPath
 from .solvers.shear.panel import PanelPath as PanelPath

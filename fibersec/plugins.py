@@ -10,7 +10,8 @@ if TYPE_CHECKING:
 
 LAWS = "fibersec.materials"
 METHODS = "fibersec.methods"
-_NOUNS = {LAWS: "law", METHODS: "method"}
+DEFAULTS = "fibersec.defaults"
+_NOUNS = {LAWS: "law", METHODS: "method", DEFAULTS: "set of defaults"}
 
 T = TypeVar("T")
 

@@ -1,8 +1,8 @@
 """A loop over a law's methods, as a C function that any kernel can call by address.
 
-A loop is a plain function whose arguments are annotated `Pointer` or `int`, the first being the
-law's flattened parameters. It gets the law from `read_law`, and returns 1; a compiled loop that
-raises returns 0.
+A loop is a plain function whose arguments are annotated `Pointer`, `int` or a `Record`. The first
+is the law's flattened parameters. It gets the law from `read_law`, and returns 1; a compiled
+loop that raises returns 0.
 """
 
 import ctypes
@@ -22,6 +22,7 @@ from fibersec.jit.layout import Layout, flatten
 
 Pointer: TypeAlias = Any
 Loop: TypeAlias = Any
+_DOUBLES = ctypes.POINTER(ctypes.c_double)
 
 
 def read_law(parameters: Pointer) -> Any:
@@ -67,22 +68,25 @@ def _names_used(loop: Loop) -> frozenset[str]:
     return frozenset(Survey(loop).attributes)
 
 
-def _argument_kinds(loop: Loop, pointer: Any, integer: Any) -> list[Any]:
+def _argument_kinds(loop: Loop, pointer: Any, integer: Any, record: Any) -> list[Any]:
     hints = [hint for name, hint in loop.__annotations__.items() if name != "return"]
-    return [integer if hint is int else pointer for hint in hints]
+    return [
+        integer if hint is int else pointer if hint is Pointer else record(hint.dtype)
+        for hint in hints
+    ]
 
 
 @cache
 def _compile(loop: Loop, layout: Layout) -> Any:
     """The C function, or a sentence that says why there is none."""
-    from numba import types
+    from numba import from_dtype, types
     from numba.core.ccallback import CFunc
 
     from fibersec.jit import structs
 
     digest = Survey(loop, structs.layout_digest(layout), repr(PLUGIN)).digest
     function = twin(loop, PLUGIN, digest, {"read_law": structs.struct_reader(layout)})
-    arguments = _argument_kinds(loop, types.CPointer(types.float64), types.int64)
+    arguments = _argument_kinds(loop, types.CPointer(types.float64), types.int64, from_dtype)
     compiled = CFunc(function, (arguments, types.int64), {}, {"error_model": "numpy"})
     enable_cache(compiled)
     try:
@@ -119,12 +123,19 @@ def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
         if raised:
             return 0
         try:
-            return int(function(*arguments))
+            return int(function(*map(_dereferenced, arguments)))
         except BaseException as error:
             raised.append(error)
             if isinstance(error, KeyboardInterrupt):
                 interruptions.append(error)
             return 0
 
-    arguments = _argument_kinds(loop, ctypes.POINTER(ctypes.c_double), ctypes.c_int64)
+    def record(dtype: Any) -> Any:
+        return ctypes.POINTER(np.ctypeslib.as_ctypes_type(dtype))
+
+    arguments = _argument_kinds(loop, _DOUBLES, ctypes.c_int64, record)
     return ctypes.CFUNCTYPE(ctypes.c_int64, *arguments)(guarded)
+
+
+def _dereferenced(argument: Any) -> Any:
+    return argument if isinstance(argument, int | _DOUBLES) else argument.contents

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
 from typing import Annotated, Any
 
 from annotated_types import Gt
@@ -10,7 +11,7 @@ from annotated_types import Gt
 from fibersec import plugins
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
-from fibersec.laws.uniaxial import Law, UniaxialLaw
+from fibersec.laws.uniaxial import HistoryLaw, Law, UniaxialLaw
 from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.quantities import (
     Fraction,
@@ -24,6 +25,8 @@ from fibersec.quantities import (
 
 MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
 """A membrane law, its name or its class, or a table of `law` and parameters."""
+_SMALL_STRAIN = 1e-6
+"""The secant to this compressive strain is a law's initial modulus."""
 _JUST_INSIDE = 1 - 1e-13
 """A law may drop to zero at its limit, so its strength is read at this share of the strain."""
 
@@ -129,6 +132,18 @@ class Material(Parameters):
         if isinstance(self.law, Law) and math.isfinite(strain):
             return self.law.stress(strain * _JUST_INSIDE)
         return self.fu or math.inf
+
+    def first_stress(self, strain: float) -> float:
+        """The stress when the material is taken straight to a strain, or to its limit."""
+        law, limits = self.law, self.law.limits
+        strain = min(max(strain, -_JUST_INSIDE * limits.crushing), _JUST_INSIDE * limits.rupture)
+        history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
+        return float(law.stress(strain, *history))  # type: ignore[attr-defined]
+
+    @cached_property
+    def initial_modulus(self) -> float:
+        """`modulus`, or else the first slope of the law in compression."""
+        return self.modulus or -self.first_stress(-_SMALL_STRAIN) / _SMALL_STRAIN
 
     def require(self, fact: str) -> float:
         """A fact without which a method cannot go on."""

@@ -7,13 +7,10 @@ import shapely
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, located
-from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region
 from fibersec.quantities import Point
 
-_SMALL_STRAIN = 1e-6
-"""The secant to this compressive strain is a law's initial modulus."""
 _LARGEST_STRAIN = 0.1
 """No tendon is stressed further, even if its law has no limit."""
 _SAMPLES = 32
@@ -31,7 +28,7 @@ def with_prestrains(
     stiffness, load = np.zeros((3, 3)), np.zeros(3)
     for region in regions:
         if not _is_later(region):
-            stiffness += _modulus(region.material) * _area_moments(region, origin)
+            stiffness += region.material.initial_modulus * _area_moments(region, origin)
     tendons: dict[int, tuple[float, Floats]] = {}
     for number, own in enumerate(bars):
         with located(f"bars[{number}]"):
@@ -45,15 +42,15 @@ def with_prestrains(
                 continue
             levers = np.column_stack((np.ones(len(own.at)), np.subtract(own.at, origin)))
             if bars_displace:
-                displaced = [_modulus(host.material) for host in hosts]
+                displaced = [host.material.initial_modulus for host in hosts]
                 stiffness -= own.bar_area * (levers.T * displaced) @ levers
-            stress = own.effective_stress or _stress(own.material, own.prestrain)
+            stress = own.effective_stress or own.material.first_stress(own.prestrain)
             load -= own.bar_area * stress * levers.sum(axis=0)
             if own.effective_stress:
                 tendons[number] = _strain_at(own.material, stress), levers.mean(axis=0)
                 # Their total force is known, so they resist only a rotation about their centroid.
                 levers -= levers.mean(axis=0)
-            stiffness += own.bar_area * _modulus(own.material) * levers.T @ levers
+            stiffness += own.bar_area * own.material.initial_modulus * levers.T @ levers
     plane = np.linalg.solve(stiffness, load)
     resolved = list(bars)
     for number, (strain, centroid) in tendons.items():
@@ -84,22 +81,12 @@ def _area_moments(region: Region, origin: Point) -> Floats:
     return total
 
 
-def _stress(material: Material, strain: float) -> float:
-    law = material.law
-    history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
-    return float(law.stress(strain, *history))  # type: ignore[attr-defined]
-
-
-def _modulus(material: Material) -> float:
-    return material.modulus or -_stress(material, -_SMALL_STRAIN) / _SMALL_STRAIN
-
-
 def _strain_at(material: Material, stress: float) -> float:
     """The first strain at which the law reaches a stress."""
     low, high = 0.0, min(material.law.limits.rupture, _LARGEST_STRAIN)
     for _ in range(_REFINEMENTS):
         strains = np.linspace(low, high, _SAMPLES + 1).tolist()
-        stresses = np.array([_stress(material, strain) for strain in strains])
+        stresses = np.array([material.first_stress(strain) for strain in strains])
         if stresses.max() < stress:
             raise InputError(
                 f"effective_stress = {stress:g} MPa is more than material {material.name!r} "

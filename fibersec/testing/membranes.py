@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from fibersec.laws import membrane_element as el
 from fibersec.laws.compiled import bound_membrane
 from fibersec.laws.membrane import Crack, MembraneLaw, MembraneLimits
+from fibersec.laws.membrane_element import Element
 from fibersec.testing import curves
 from fibersec.testing.curves import ZERO, Faults
 
@@ -88,19 +88,21 @@ class MembraneChecks:
         ratio, fy, _ = _STEEL
         for (one, two), size in product(_RAYS, _SIZES):
             centre, radius = size * (one + two) / 2, size * (one - two) / 2
-            row = np.zeros(el.SIZE)
-            row[el.STRAIN_X] = centre - 0.6 * radius
-            row[el.STRAIN_Y] = across = centre + 0.6 * radius
-            row[el.SHEAR_STRAIN] = 1.6 * radius
-            row[[el.SPACING_X, el.SPACING_Y, el.BOND, el.CHORD_RESERVE]] = 300, 300, 300, 2
-            row[el.STEEL_Y : el.STEEL_Y + el.AVERAGE] = *_STEEL, _bare(across)
+            across, row = centre + 0.6 * radius, np.zeros((), Element.dtype)
+            row[["strain_x", "strain_y", "shear_strain"]] = (
+                centre - 0.6 * radius,
+                across,
+                1.6 * radius,
+            )
+            row[["spacing_x", "spacing_y", "bond", "chord_reserve"]] = 300, 300, 300, 2
+            row["steel_y"][["ratio", "strength", "modulus", "bare_stress"]] = *_STEEL, _bare(across)
             where = f"strains of {size * one:.4g} and {size * two:.4g}"
             if not curves.call(loop, row):
                 yield f"compiled code raises an error at {where}, and Python does not"
-            sin, cos, *strains = row[[el.SIN, el.COS, el.STRAIN_1, el.STRAIN_2]].tolist()
+            sin, cos, *strains = row[["sin", "cos", "strain_1", "strain_2"]].item()
             steel = self.law.steel_stress(_bare(across), across, *_STEEL)
             crack = Crack(sin, cos, 300 / (sin + cos), 2.0, ratio * max(fy - steel, 0.0), 300.0)
-            compiled = row[[el.STRESS_1, el.STRESS_2, el.STEEL_Y + el.AVERAGE]]
+            compiled = (row["stress_1"], row["stress_2"], row["steel_y"]["stress"])
             python = (*self.law.stresses(strains[0], strains[1], crack), steel)
             yield from curves.mismatch_faults(where, compiled, python)
 

@@ -1,3 +1,4 @@
+import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
@@ -5,7 +6,9 @@ from fibersec import Crack, Law, Limits
 from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress, StressOrZero
 from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
+from fibersec_materials.membranes.compression import Thorenfeldt
 
+_DIFFERENCE = 1e-9
 # No bond and no reserve: at a flexural crack only fibres carry tension.
 FLEXURAL_CRACK = Crack(sin=1.0, cos=0.0, spacing=125.0, reserve_x=0.0, reserve_y=0.0, bond=0.0)
 
@@ -62,6 +65,18 @@ class Concrete(Law):
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(note for note in self.membrane.warnings if note.startswith("Assumed"))
+
+    @property
+    def strut(self) -> Thorenfeldt:
+        curve = self.parts.compression
+        assert isinstance(curve, Thorenfeldt)
+        return curve
+
+    def tangent(self, strain: float) -> float:
+        if 0.0 <= -strain < self.strut.peak_strain:
+            return self.strut.rising_slope(-strain)
+        step = math.copysign(_DIFFERENCE, strain)
+        return (self.stress(strain) - self.stress(strain - step)) / step
 
     def stress(self, strain: float) -> float:
         if strain <= 0.0:

@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 from fibersec import Crack, InputError, Material, MembraneLimits
-from fibersec.laws import membrane_element as el
 from fibersec.laws.compiled import bound_law, bound_membrane
+from fibersec.laws.membrane_element import Element
 
 FRCC = {"fc": 60.0, "ft_cr": 4.0}
 # fcr = 3.3 at a strain of 1e-4; sci = 0.405 x 0.01 x 8 x 60.
@@ -180,15 +180,15 @@ def test_compiled_law_is_finite_and_resists_any_strain(name):
         bound_law(MATERIALS[name].law)
         bound = bound_membrane(law)
     loop = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)(bound.address)
-    parameters, element = np.array(bound.parameters, dtype=float), np.zeros(el.SIZE)
-    element[[el.SPACING_X, el.SPACING_Y, el.BOND]] = 100.0
+    parameters, element = np.array(bound.parameters, dtype=float), np.zeros((), Element.dtype)
+    element[["spacing_x", "spacing_y", "bond"]] = 100.0
     sizes = 0.5 * 10 ** random.uniform(-6, 0, (2000, 3))
     for strains in sizes * random.choice([-1, 0, 1], sizes.shape):
-        element[[el.STRAIN_X, el.STRAIN_Y, el.SHEAR_STRAIN]] = strains
+        element[["strain_x", "strain_y", "shear_strain"]] = tuple(strains)
         assert loop(parameters.ctypes.data, element.ctypes.data)
-        assert np.isfinite(element).all()
-        principal = element[[el.STRAIN_1, el.STRAIN_2]]
-        f1, f2 = stresses = element[[el.STRESS_1, el.STRESS_2]]
+        assert np.isfinite(element[None].view(float)).all()
+        principal = np.array(element[["strain_1", "strain_2"]].item())
+        f1, f2 = stresses = np.array(element[["stress_1", "stress_2"]].item())
         if name == "von-mises":  # Poisson's effect may turn one stress against its strain
             assert stresses @ principal >= 0
             assert math.sqrt(f1 * f1 - f1 * f2 + f2 * f2) <= 300 * (1 + 1e-12)

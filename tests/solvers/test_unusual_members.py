@@ -1,7 +1,6 @@
 """Input that is legitimate but unusual, where a wrong answer could pass unseen."""
 
 from dataclasses import replace
-from types import SimpleNamespace
 
 import pytest
 from pytest import approx
@@ -57,8 +56,7 @@ def test_a_section_that_cracks_through_with_no_top_bars_doubts_its_peak(step):
 
 @pytest.mark.parametrize(("last", "doubted"), [(10.0, True), (9.5, True), (7.0, False)])
 def test_a_path_that_is_lost_near_its_peak_is_doubted(last, doubted):
-    states = [SimpleNamespace(load=load) for load in (0.0, 10.0, last)]
-    assert bool(lost_path_warnings(states)) == doubted
+    assert bool(lost_path_warnings([0.0, 10.0, last])) == doubted
 
 
 def test_a_strong_flange_does_not_strengthen_the_strut_in_a_weak_web():

@@ -115,6 +115,10 @@ class Fibres:
         return self._by_block([isinstance(block.part, Bars) for block in self.blocks])
 
     def only_bars(self) -> "Fibres":
+        return self._bars
+
+    @cached_property
+    def _bars(self) -> "Fibres":
         bars = [block for block in self.blocks if isinstance(block.part, Bars)]
         first = bars[0].start if bars else len(self)
         blocks = tuple(b._replace(start=b.start - first, stop=b.stop - first) for b in bars)

@@ -1,264 +1,133 @@
-"""The layered shear kernel: membrane layers under a plane section, in equilibrium.
-
-A level is one strip of the depth, and holds a cell for each region that it crosses. Given the
-longitudinal strain, each cell finds its transverse strain, and each level its shear strain from
-
-    compliance * shear stress + shear strain = drive * shape.
-
-Without compliance that prescribes the strain. With a large one it prescribes the stress, while
-the small strain term keeps a level that is past its peak from running away on its own.
-"""
+"""The stresses of the layers for given strains, and their tangents."""
 
 import math
 from typing import NamedTuple
 
-from fibersec._types import Floats, Integers
 from fibersec.jit.functions import inlined
 from fibersec.jit.intrinsics import call
-from fibersec.laws import membrane_element as el
-from fibersec.solvers.bending import equilibrium
-from fibersec.solvers.model import Model, geometry, response
-from fibersec.solvers.newton import next_trial, start_search
-
-# Columns of `Layers.cells`, after the element's own. The rates are those of the stresses and the
-# transverse strain with (longitudinal strain, shear strain, chord reserve), in transverse balance.
-AT_V, AREA, GROSS, INITIAL, TRANSVERSE_SLOPE, X_RATES = range(el.SIZE, el.SIZE + 6)
-SHEAR_RATES, Y_RATES = X_RATES + 3, X_RATES + 6
-CELL_SIZE = X_RATES + 9
-# Columns of `Layers.levels`. The rates are the shear strain's with (axial, curvature, drive).
-LOW, HIGH, LEVEL_AREA, SHAPE, WEIGHT, GAMMA, SLOPE, GAMMA_RATES = range(8)
-LEVEL_SIZE = GAMMA_RATES + 3
-# Rows of `Layers.chords`.
-STRENGTH, LEVER = range(2)
-
-_TOLERANCE = 3e-8
-_DIFFERENCE = 1e-7
-_LARGEST_STRAIN = 2.0
-_SPLIT = 0.15
-"""A cell that finds no balance before this transverse strain has split, and carries nothing."""
+from fibersec.solvers.bending.equilibrium import integrate
+from fibersec.solvers.model import geometry, response
+from fibersec.solvers.shear import thresholds
+from fibersec.solvers.shear.arrays import Cell, Layers, SectionState, StressRates
 
 
-class Layers(NamedTuple):
-    cells: Floats
-    laws: Integers
-    """Each cell's loop, and where its parameters start."""
-    parameters: Floats
-    """The stirrups' law's come first."""
-    levels: Floats
-    first_cell: Integers
-    """Of each level, and then the number of cells."""
-    stirrup_law: int
-    stirrup_limit: float
-    stirrup_work: Floats
-    """Strain, stress, tangent, and then the history of an unstrained stirrup."""
-    clamping: float
-    """Transverse compression over shear stress."""
-    chords: Floats
-    """Each bar's strength, and the share of its spare force that each layer's crack may use."""
+class Reserve(NamedTuple):
+    """What the bars can add at a crack, as a stress in every layer."""
 
-
-class Trial(NamedTuple):
-    axial: float
-    curvature: float
-    drive: float
-
-
-class Forces(NamedTuple):
-    force: float
-    moment: float
-    shear: float
-    shear_strain: float
-    """The mean, weighted by shear flow."""
-    magnitude: float
+    stress: float
+    by_axial: float
+    by_curvature: float
 
 
 @inlined
-def _respond(layers: Layers, i: int, transverse: float) -> float:
-    """Evaluate a cell. Returns its transverse stress out of balance."""
-    cell, work = layers.cells[i], layers.stirrup_work
-    cell[el.STRAIN_Y] = min(transverse, _SPLIT)
-    if cell[el.STEEL_Y + el.RATIO] > 0.0:
-        work[0] = min(max(transverse, -layers.stirrup_limit), layers.stirrup_limit)
-        if not call(
-            layers.stirrup_law, (layers.parameters, work, work[1:], work[2:], work[3:], 1, 0)
-        ):
-            return math.nan
-        cell[el.STEEL_Y + el.BARE] = work[1]
-    if not call(layers.laws[i, 0], (layers.parameters[layers.laws[i, 1] :], cell)):
-        cell[el.STRESS_Y] = math.nan
-    elif transverse >= _SPLIT:
-        for stress in (el.STRESS_X, el.STRESS_Y, el.SHEAR_STRESS, el.STRESS_1, el.STRESS_2):
-            cell[stress] = 0.0
-        cell[el.STEEL_Y + el.AVERAGE] = 0.0
-    return float(cell[el.STRESS_Y] + layers.clamping * cell[el.SHEAR_STRESS])
+def _respond(layers: Layers, cell: Cell) -> None:
+    if not call(cell.law, (layers.parameters[cell.parameters :], cell)):
+        cell.stress_x = cell.stress_y = math.nan
+    elif cell.strain_y > thresholds.SPLIT_STRAIN:
+        cell.stress_x = cell.stress_y = cell.shear_stress = 0.0
+        cell.stress_1 = cell.stress_2 = cell.steel_y.stress = 0.0
 
 
 @inlined
-def _settle_cell(layers: Layers, i: int) -> bool:
-    cell = layers.cells[i]
-    search, slope = start_search(cell[el.STRAIN_Y]), cell[TRANSVERSE_SLOPE]
-    for _ in range(100):
-        residual = _respond(layers, i, search.x)
-        scale = abs(cell[el.SHEAR_STRESS]) + 1e-3 * abs(cell[el.STRESS_X]) + 1e-3
-        if abs(residual) <= _TOLERANCE * scale:
-            return True
-        if search.step != 0.0:
-            slope = (residual - search.residual) / search.step
-        search = next_trial(search, residual, slope, 5e-5 + 0.5 * abs(search.x))
-        if not abs(search.x) < _LARGEST_STRAIN:
-            break
-    return False
+def _strain_stirrups(layers: Layers, cell: Cell) -> None:
+    """The crack check limits their stress at a crack to their strength, and so their average."""
+    stirrup, steel = layers.stirrup, cell.steel_y
+    strain, stress, tangent = stirrup.scratch[0:], stirrup.scratch[1:], stirrup.scratch[2:]
+    strain[0] = min(max(cell.strain_y, -stirrup.rupture_strain), stirrup.rupture_strain)
+    history, count, commit = stirrup.scratch[3:], 1, 0
+    if not call(stirrup.law, (layers.parameters, strain, stress, tangent, history, count, commit)):
+        stress[0] = math.nan
+    is_capped = stress[0] > steel.strength
+    steel.bare_stress = steel.strength if is_capped else stress[0]
+    cell.stirrup_tangent = 0.0 if is_capped else tangent[0]
 
 
-def _settle_level(layers: Layers, index: int, compliance: float, drive: float) -> bool:
-    level, cells = layers.levels[index], layers.cells
-    search, slope = start_search(level[GAMMA]), level[SLOPE]
-    for _ in range(100):
-        shear = 0.0
-        for i in range(layers.first_cell[index], layers.first_cell[index + 1]):
-            change = search.x - cells[i, el.SHEAR_STRAIN]
-            cells[i, el.STRAIN_Y] += cells[i, Y_RATES + 1] * change
-            cells[i, el.SHEAR_STRAIN] = search.x
-            if not _settle_cell(layers, i):
-                return False
-            shear += cells[i, el.SHEAR_STRESS] * cells[i, GROSS]
-        residual = compliance * shear / level[LEVEL_AREA] + search.x - drive * level[SHAPE]
-        if abs(residual) <= 10 * _TOLERANCE * abs(drive) + 1e-14:
-            level[GAMMA] = search.x
-            return True
-        if search.step != 0.0:
-            slope = (residual - search.residual) / search.step
-        search = next_trial(search, residual, slope, 5e-5 + 0.5 * abs(search.x))
-        if not abs(search.x) < _LARGEST_STRAIN:
-            break
-    return False
+def chord_reserve(layers: Layers, hogs: bool) -> Reserve:
+    bars, v = response(layers.bars), geometry(layers.bars).v
+    stress = by_axial = by_curvature = 0.0
+    for i in range(len(layers.chords)):
+        chord = layers.chords[i]
+        share = chord.hogging_share if hogs else chord.sagging_share
+        if bars.stress[i] < chord.strength:
+            stress += share * (chord.strength - bars.stress[i])
+            by_axial -= share * bars.tangent[i]
+            by_curvature += share * bars.tangent[i] * v[i]
+    return Reserve(stress, by_axial, by_curvature)
 
 
-def _chord_reserve(layers: Layers, bars: Model) -> tuple[float, float, float]:
-    """What the bars can add at a crack, as a stress in every layer, and its two rates."""
-    reserve = by_axial = by_curvature = 0.0
-    for i in range(len(geometry(bars).area)):
-        spare = layers.chords[STRENGTH, i] - response(bars).stress[i]
-        if spare > 0.0:
-            stiffness = response(bars).tangent[i] * layers.chords[LEVER, i]
-            reserve += spare * layers.chords[LEVER, i]
-            by_axial -= stiffness
-            by_curvature += stiffness * geometry(bars).v[i]
-    return reserve, by_axial, by_curvature
-
-
-def forces(layers: Layers, bars: Model, compliance: float, trial: Trial) -> Forces:
-    """Settle every level, from the strains that it holds. The shear is NaN if one cannot."""
-    steel = equilibrium.integrate(bars, trial.curvature, trial.axial, 0.0)
-    force, moment, magnitude = steel.force, steel.moment, steel.magnitude
-    reserve, shear, mean = _chord_reserve(layers, bars)[0], 0.0, 0.0
+def evaluate(layers: Layers, state: SectionState) -> None:
+    """Fill in all stresses, and the state's forces."""
+    steel = integrate(layers.bars, state.curvature, state.axial, 0.0)
+    force, moment, shear, magnitude = steel.force, steel.moment, 0.0, steel.magnitude
+    for i in range(len(layers.chords)):
+        shear += layers.chords[i].vertical_area * response(layers.bars).stress[i]
+    reserve = chord_reserve(layers, state.hogs).stress
     for index in range(len(layers.levels)):
-        level = layers.levels[index]
-        first, stop = layers.first_cell[index], layers.first_cell[index + 1]
-        for i in range(first, stop):
+        level, level_shear = layers.levels[index], 0.0
+        for i in range(level.first_cell, level.stop_cell):
             cell = layers.cells[i]
-            cell[el.STRAIN_X] = trial.axial - trial.curvature * cell[AT_V] + cell[INITIAL]
-            cell[el.CHORD_RESERVE] = reserve
-        if not _settle_level(layers, index, compliance, trial.drive):
-            return Forces(force, moment, math.nan, mean, magnitude)
-        for i in range(first, stop):
-            cell = layers.cells[i]
-            cell_force = cell[el.STRESS_X] * cell[AREA]
-            force, moment = force + cell_force, moment - cell_force * cell[AT_V]
-            magnitude += abs(cell_force) + abs(cell[el.SHEAR_STRESS]) * cell[GROSS]
-            shear += cell[el.SHEAR_STRESS] * cell[GROSS]
-        mean += level[WEIGHT] * level[GAMMA]
-    return Forces(force, moment, shear, mean, magnitude)
+            cell.strain_x = state.axial - state.curvature * cell.v + cell.initial_strain
+            cell.shear_strain, cell.chord_reserve = level.shear_strain, reserve
+            if cell.steel_y.ratio > 0.0:
+                _strain_stirrups(layers, cell)
+            _respond(layers, cell)
+            cell_force, cell_shear = cell.stress_x * cell.area, cell.shear_stress * cell.gross_area
+            force, moment = force + cell_force, moment - cell_force * cell.v
+            level_shear += cell_shear
+            magnitude += abs(cell_force) + abs(cell_shear)
+        level.shear_stress = level_shear / level.area
+        shear += level_shear
+    state.force, state.moment, state.shear = force, moment, shear
+    state.magnitude = magnitude + thresholds.LEAST_FORCE
 
 
-def _cell_rates(layers: Layers, i: int) -> None:
-    """Finite differences, condensed so that the cell stays in transverse balance."""
-    cell = layers.cells[i]
-    stress_x, shear, transverse = cell[el.STRESS_X], cell[el.SHEAR_STRESS], cell[el.STRAIN_Y]
-    residual = cell[el.STRESS_Y] + layers.clamping * shear
-    small = _DIFFERENCE * (cell[el.STRAIN_1] - cell[el.STRAIN_2]) + 1e-13
-    x_by_y = shear_by_y = slope = 0.0
-    for which in range(4):
-        column = (el.STRAIN_Y, el.STRAIN_X, el.SHEAR_STRAIN, el.CHORD_RESERVE)[which]
-        before, step = cell[column], 1e-6 if which == 3 else small
-        cell[column] += step
-        by_y = (_respond(layers, i, cell[el.STRAIN_Y]) - residual) / step
-        by_x, by_shear = (
-            (cell[el.STRESS_X] - stress_x) / step,
-            (cell[el.SHEAR_STRESS] - shear) / step,
-        )
-        cell[column] = before
-        if which == 0:
-            x_by_y, shear_by_y, slope = by_x, by_shear, by_y
-            continue
-        follow = -by_y / slope if slope > 1e-6 else 0.0
-        cell[X_RATES + which - 1] = by_x + x_by_y * follow
-        cell[SHEAR_RATES + which - 1] = by_shear + shear_by_y * follow
-        cell[Y_RATES + which - 1] = follow
-    cell[el.STRAIN_Y], cell[TRANSVERSE_SLOPE] = transverse, slope
+@inlined
+def transverse_residual(layers: Layers, cell: Cell) -> float:
+    return cell.stress_y + layers.clamping * abs(cell.shear_stress)
 
 
-def stiffness(layers: Layers, bars: Model, compliance: float, matrix: Floats) -> None:
-    """The rates of the last `forces` (rows) with the trial (columns). It spoils the stresses."""
-    _, by_axial, by_curvature = _chord_reserve(layers, bars)
-    for row in range(4):
-        for column in range(3):
-            matrix[row, column] = 0.0
-    for i in range(len(geometry(bars).area)):
-        axial, v = (
-            response(bars).tangent[i] * geometry(bars).area[i],
-            geometry(bars).v[i],
-        )
-        matrix[0, 0] += axial
-        matrix[0, 1] -= axial * v
-        matrix[1, 0] -= axial * v
-        matrix[1, 1] += axial * v * v
-    for index in range(len(layers.levels)):
-        level, cells = layers.levels[index], layers.cells
-        first, stop = layers.first_cell[index], layers.first_cell[index + 1]
-        slope, weight = 1.0, compliance / level[LEVEL_AREA]
-        for i in range(first, stop):
-            _cell_rates(layers, i)
-            slope += weight * cells[i, GROSS] * cells[i, SHEAR_RATES + 1]
-        level[SLOPE] = slope = max(slope, 0.05)
-        for column in range(3):
-            reserve, rate = (by_axial, by_curvature, 0.0)[column], level[SHAPE] * (column == 2)
-            for i in range(first, stop):
-                strain = (1.0, -cells[i, AT_V], 0.0)[column]
-                rate -= (
-                    weight * cells[i, GROSS] * _along(cells[i], SHEAR_RATES, strain, 0.0, reserve)
-                )
-            level[GAMMA_RATES + column] = rate = rate / slope
-            matrix[3, column] += level[WEIGHT] * rate
-            for i in range(first, stop):
-                cell, strain = cells[i], (1.0, -cells[i, AT_V], 0.0)[column]
-                axial = cell[AREA] * _along(cell, X_RATES, strain, rate, reserve)
-                matrix[0, column] += axial
-                matrix[1, column] -= axial * cell[AT_V]
-                matrix[2, column] += cell[GROSS] * _along(cell, SHEAR_RATES, strain, rate, reserve)
+@inlined
+def strain_size(cell: Cell) -> float:
+    return max(cell.strain_1, -cell.strain_2)
 
 
-def _along(cell: Floats, rates: int, strain: float, gamma: float, reserve: float) -> float:
-    return float(cell[rates] * strain + cell[rates + 1] * gamma + cell[rates + 2] * reserve)
+@inlined
+def find_tangent(layers: Layers, cell: Cell, with_reserve: bool) -> None:
+    """By finite differences, which any membrane law allows. The stresses are left as they were."""
+    stresses = (cell.stress_x, cell.stress_y, cell.shear_stress)
+    strain_x, strain_y, shear_strain = cell.strain_x, cell.strain_y, cell.shear_strain
+    steel, reserve = cell.steel_y.bare_stress, cell.chord_reserve
+    is_cracked = cell.strain_1 > cell.cracking_strain
+    step = thresholds.DIFFERENCE * strain_size(cell) + thresholds.LEAST_STRAIN
+    # With little shear, the other strains are far smaller, and a longer step would pass a kink.
+    small = (
+        thresholds.DIFFERENCE * (abs(strain_y) + abs(shear_strain))
+        + thresholds.LEAST_DIFFERENCE * step
+    )
+    across = math.copysign(small, transverse_residual(layers, cell))
+
+    cell.strain_x += step
+    _difference(layers, cell, stresses, step, cell.by_strain_x)
+    cell.strain_x, cell.strain_y = strain_x, strain_y + across
+    cell.steel_y.bare_stress += cell.stirrup_tangent * across
+    _difference(layers, cell, stresses, across, cell.by_strain_y)
+    cell.strain_y, cell.steel_y.bare_stress = strain_y, steel
+    cell.shear_strain += small
+    _difference(layers, cell, stresses, small, cell.by_shear_strain)
+    cell.shear_strain = shear_strain
+    cell.by_reserve.x = cell.by_reserve.y = cell.by_reserve.shear = 0.0
+    if is_cracked and with_reserve:
+        cell.chord_reserve += thresholds.RESERVE_DIFFERENCE
+        _difference(layers, cell, stresses, thresholds.RESERVE_DIFFERENCE, cell.by_reserve)
+    cell.stress_x, cell.stress_y, cell.shear_stress = stresses
+    cell.chord_reserve, cell.moved = reserve, 0.0
 
 
-def guess_ahead(layers: Layers, change: Trial) -> None:
-    """Move the levels' strains along their last rates, though never by more than half."""
-    for index in range(len(layers.levels)):
-        level = layers.levels[index]
-        gamma = _limited(
-            _along(level, GAMMA_RATES, change.axial, change.curvature, change.drive), level[GAMMA]
-        )
-        level[GAMMA] += gamma
-        for i in range(layers.first_cell[index], layers.first_cell[index + 1]):
-            cell = layers.cells[i]
-            strain = change.axial - change.curvature * cell[AT_V]
-            cell[el.STRAIN_Y] += _limited(
-                _along(cell, Y_RATES, strain, gamma, 0.0), cell[el.STRAIN_Y]
-            )
-            cell[el.SHEAR_STRAIN] = level[GAMMA]
-
-
-def _limited(change: float, value: float) -> float:
-    most = 0.5 * abs(value) + 2e-5
-    return min(max(change, -most), most)
+@inlined
+def _difference(
+    layers: Layers, cell: Cell, before: tuple[float, float, float], step: float, rates: StressRates
+) -> None:
+    _respond(layers, cell)
+    (x, y, shear), per_step = before, 1.0 / step
+    rates.x, rates.y = (cell.stress_x - x) * per_step, (cell.stress_y - y) * per_step
+    rates.shear = (cell.shear_stress - shear) * per_step

@@ -10,30 +10,44 @@ import numpy as np
 from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
-from fibersec.laws import membrane_element as el
+from fibersec.jit.records import Records
 from fibersec.laws.compiled import bound_law, bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
+from fibersec.model.parts import Bars
+from fibersec.solvers import model
 from fibersec.solvers.assembly import Assembly, assemble
+from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import Fibres, cut_at_steps
-from fibersec.solvers.model import CRUSHING, RUPTURE, Model, response
-from fibersec.solvers.shear import layer_equilibrium as ly
+from fibersec.solvers.model import Geometry, response
+from fibersec.solvers.shear.arrays import (
+    BAR_RUPTURE,
+    CRACKING,
+    CRUSHING,
+    Cell,
+    Chord,
+    Layers,
+    Level,
+    Stirrup,
+    StrainLimit,
+)
+from fibersec.solvers.shear.defaults import CrackPattern
 
 Profile = Literal["equilibrium", "parabolic", "uniform"]
-# Cracks are taken to turn about a point this share of the height below the top.
-_PIVOT = 0.15
 
 
-class CrackPattern(NamedTuple):
-    """Numbers, or an array of them for each level, in mm."""
+class Theory(NamedTuple):
+    """The arguments of `ShearPath` with the same names."""
 
-    spacing_x: Floats | float
-    """Of cracks normal to the member's axis."""
-    spacing_y: Floats | float
-    bond: Floats | float
-    """The area of concrete for each unit of bar perimeter."""
+    membrane_of: Callable[[Material], MembraneLaw]
+    cracks: Callable[[Floats], CrackPattern]
+    profile: Profile
+    clamping: float
+    redistribution: float
+    pivot: float
+    largest_opening: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,49 +59,44 @@ class Layering:
     cell_of_fibre: Integers
     """For the fibres of regions, which come first."""
     membranes: list[MembraneLaw]
-    """Of each cell."""
-    cracking_strains: Floats
-    layers: ly.Layers
+    membrane_of_cell: Integers
+    layers: Layers
     bars: Assembly
     loops: list[BoundLoop]
 
-    def blame_law(self, bars: Model) -> None:
+    def blame_law(self) -> None:
         """Raise an error if a step failed because a law did, and not for want of equilibrium."""
-        if not np.isfinite(response(bars).stress).all():
-            self.bars.blame_law(bars)
+        if not np.isfinite(response(self.layers.bars).stress).all():
+            self.bars.blame_law(self.layers.bars)
         cells = self.layers.cells
-        asked = np.isfinite(cells[:, : el.SHEAR_STRAIN + 1]).all(axis=1)
-        for cell in np.flatnonzero(asked & ~np.isfinite(cells[:, el.STRESS_Y])):
-            strains = cells[cell, : el.SHEAR_STRAIN + 1].tolist()
-            raise law_failure(self.membranes[cell], self.loops, strains)
+        strains = np.array([cells["strain_x"], cells["strain_y"], cells["shear_strain"]])
+        is_asked = np.isfinite(strains).all(axis=0)
+        for cell in np.flatnonzero(is_asked & ~np.isfinite(cells["stress_y"])):
+            law = self.membranes[self.membrane_of_cell[cell]]
+            raise law_failure(law, self.loops, strains[:, cell].tolist())
 
-    def limits(self) -> list[tuple[float, float, float, str]]:
-        """Points (v, initial strain, 1 / limiting strain) whose strain ends a path, and why."""
+    def limits(self, *, cracking: bool = False) -> Records[StrainLimit]:
+        """The points whose strain ends a path: at failure, and if asked also at cracking."""
         fibres = self.fibres
         found = [
-            (v, initial, per_strain, "bar rupture")
-            for _, v, initial, per_strain, event, _ in self.bars.fresh.limit_points.tolist()
-            if event in (CRUSHING, RUPTURE)
+            (v, initial, per_strain, BAR_RUPTURE)
+            for _, v, initial, per_strain, event, _ in self.layers.bars.limit_points.tolist()
+            if event in (model.CRUSHING, model.RUPTURE)
         ]
         for block in fibres.blocks[: len(fibres.section.regions)]:
-            if not block.part.material.spalls:
-                limit = self.membranes[self.cell_of_fibre[block.start]].limits.crushing
-                faces = block.corners[[block.corners[:, 1].argmin(), block.corners[:, 1].argmax()]]
-                pairs = zip(faces[:, 1], fibres.initial_strain(block.part, faces), strict=True)
-                found += [
-                    (float(v), float(initial), -1 / limit, "crushing") for v, initial in pairs
-                ]
-        return found
+            own = self.membranes[self.membrane_of_cell[self.cell_of_fibre[block.start]]].limits
+            strains = {} if block.part.material.spalls else {CRUSHING: -own.crushing}
+            if cracking and own.cracking:
+                strains[CRACKING] = own.cracking
+            _, v = block.corners.T
+            faces = [v.argmin(), v.argmax()]
+            initial = fibres.initial_strain(block.part, block.corners[faces])
+            for face in zip(v[faces], initial, strict=True):
+                found += [(*face, 1 / strain, limit) for limit, strain in strains.items()]
+        return StrainLimit.array(found)
 
 
-def layer(
-    member: Member,
-    membrane_of: Callable[[Material], MembraneLaw],
-    cracks: Callable[[Floats], CrackPattern],
-    count: int,
-    profile: Profile,
-    clamping: float,
-) -> Layering:
+def layer(member: Member, count: int, theory: Theory) -> Layering:
     section = member.section
     if any(part.initial_strain and part.initial_strain.curvature_y for part in section.regions):
         raise InputError("the layered solver cannot take an initial curvature about y")
@@ -96,51 +105,53 @@ def layer(
     order = np.argsort(keys)
     cell_of_fibre = keys[order].searchsorted(net_keys)
     level_of = keys[order] // len(section.regions)
-    if len(np.unique(level_of)) < count:
+    if not np.bincount(level_of, minlength=count).all():
         raise InputError("the section has a gap in its depth, across which no shear can pass")
 
-    used, law_of = np.unique(gross.material[order], return_inverse=True)
-    membranes = [membrane_of(section.materials[index]) for index in used]
-    stirrups = section.stirrups.material if section.stirrups and member.stirrup_ratio else None
+    used = list(dict.fromkeys(block.material for block in gross.blocks[: len(section.regions)]))
+    law_of = np.searchsorted(used, gross.material[order])
+    membranes = [theory.membrane_of(section.materials[index]) for index in used]
+    steel = section.stirrups.material if section.stirrups and member.stirrup_ratio else None
     loops = [bound_membrane(law) for law in membranes]
-    loops.insert(0, bound_law(stirrups.law) if stirrups else loops[0])
-    offsets = np.cumsum([len(loop.parameters) for loop in loops])
-    laws = np.column_stack(([loop.address for loop in loops[1:]], offsets[:-1]))
+    loops.insert(0, bound_law(steel.law) if steel else loops[0])
 
-    cells = np.zeros((len(order), ly.CELL_SIZE))
-    cells[:, ly.AT_V], cells[:, ly.GROSS] = gross.table[1, order], gross.area[order]
-    cells[:, ly.INITIAL] = gross.table[3, order]
-    cells[cell_of_fibre, ly.AREA] = net.area[: len(net_keys)]
-    levels = _levels(gross, np.bincount(level_of, cells[:, ly.GROSS]).astype(float), profile)
-    middles = (levels[:, ly.LOW] + levels[:, ly.HIGH]) / 2
-    pattern = cracks(middles + section.origin[1])
-    for column, values in zip((el.SPACING_X, el.SPACING_Y, el.BOND), pattern, strict=True):
-        cells[:, column] = np.broadcast_to(values, count)[level_of]
-    if stirrups:
-        widths = levels[:, ly.LEVEL_AREA] / (levels[:, ly.HIGH] - levels[:, ly.LOW])
-        cells[:, el.STEEL_Y + el.RATIO] = member.stirrup_ratio * member.web_width / widths[level_of]
-        cells[:, el.STEEL_Y + el.STRENGTH] = required_strength(stirrups)
-        cells[:, el.STEEL_Y + el.MODULUS] = stirrups.modulus or 0.0
+    cells, shape = Cell.zeros(len(order)), Geometry(*gross.table[:, order])
+    cells["v"], cells["gross_area"], cells["initial_strain"] = (
+        shape.v,
+        shape.area,
+        shape.initial_strain,
+    )
+    cells["area"][cell_of_fibre] = net.area[: len(net_keys)]
+    cells["law"] = np.array([loop.address for loop in loops[1:]])[law_of]
+    cells["parameters"] = np.cumsum([len(loop.parameters) for loop in loops])[law_of]
+    cells["cracking_strain"] = np.array([law.limits.cracking for law in membranes])[law_of]
+    cells["moved"] = math.inf
+    levels = _levels(gross.grid.levels, level_of, shape.area, theory.profile)
+    y = (levels["low"] + levels["high"]) / 2 + section.origin[1]
+    for name, values in zip(CrackPattern._fields, theory.cracks(y), strict=True):
+        cells[name] = values if np.isscalar(values) else np.broadcast_to(values, count)[level_of]
+    if steel:
+        widths = levels["area"] / (levels["high"] - levels["low"])
+        # An inclined crack crosses hoops at every level, so they act with their mean share.
+        ratios = member.stirrup_ratio * member.web_width * member.stirrup_share(y).mean() / widths
+        smeared = cells["steel_y"]
+        smeared["ratio"], smeared["strength"] = ratios[level_of], required_strength(steel)
+        smeared["modulus"] = steel.modulus or 0.0
 
-    bars = net.only_bars()
-    history = (
-        stirrups.law.initial_history if stirrups and isinstance(stirrups.law, HistoryLaw) else ()
+    bars, r = assemble(net.only_bars()), theory.redistribution
+    layers = Layers(
+        cells=cells,
+        levels=levels,
+        parameters=np.concatenate([loop.parameters for loop in loops]),
+        bars=bars.model(),
+        chords=_chords(bars.fibres, levels, theory.pivot),
+        stirrup=_stirrup(steel, loops[0]),
+        largest_opening=float(theory.largest_opening),
+        height=member.height,
+        clamping=float(theory.clamping),
+        coupling=r / (1.0 + r) if theory.profile == "equilibrium" else 1.0,
     )
-    layers = ly.Layers(
-        cells,
-        np.ascontiguousarray(laws[law_of], dtype=np.int64),
-        np.concatenate([loop.parameters for loop in loops]),
-        levels,
-        level_of.searchsorted(np.arange(count + 1)),
-        loops[0].address,
-        (1 - 1e-13) * stirrups.law.limits.rupture if stirrups else math.inf,
-        np.array([0.0, 0.0, 0.0, *history, 0.0]),
-        float(clamping),
-        _chords(bars, levels, middles),
-    )
-    cracking = np.array([law.limits.cracking for law in membranes])[law_of]
-    of_cells = [membranes[index] for index in law_of]
-    return Layering(net, cell_of_fibre, of_cells, cracking, layers, assemble(bars), loops)
+    return Layering(net, cell_of_fibre, membranes, law_of, layers, bars, loops)
 
 
 def required_strength(steel: Material) -> float:
@@ -155,24 +166,35 @@ def _cell_keys(fibres: Fibres) -> Integers:
     return np.concatenate([b.pieces * count + n for n, b in enumerate(fibres.blocks[:count])])
 
 
-def _levels(fibres: Fibres, areas: Floats, profile: Profile) -> Floats:
-    edges = fibres.grid.levels
-    levels = np.zeros((len(areas), ly.LEVEL_SIZE))
-    levels[:, ly.LOW], levels[:, ly.HIGH], levels[:, ly.LEVEL_AREA] = edges[:-1], edges[1:], areas
+def _levels(edges: Floats, level_of: Integers, areas: Floats, profile: Profile) -> Records[Level]:
+    levels, firsts = Level.zeros(len(edges) - 1), level_of.searchsorted(np.arange(len(edges)))
+    levels["low"], levels["high"] = edges[:-1], edges[1:]
+    levels["first_cell"], levels["stop_cell"] = firsts[:-1], firsts[1:]
+    levels["area"] = np.bincount(level_of, areas)
     across = (edges[:-1] + edges[1:] - edges[0] - edges[-1]) / (edges[-1] - edges[0])
-    levels[:, ly.SHAPE] = 1.0 if profile == "uniform" else 1.0 - across**2
-    levels[:, ly.WEIGHT] = levels[:, ly.SHAPE] * areas / (levels[:, ly.SHAPE] @ areas)
-    levels[:, ly.SLOPE] = 1.0
+    levels["shape"] = 1.0 if profile == "uniform" else 1.0 - across**2
     return levels
 
 
-def _chords(bars: Fibres, levels: Floats, middles: Floats) -> Floats:
+def _stirrup(steel: Material | None, loop: BoundLoop) -> Stirrup:
+    history = steel.law.initial_history if steel and isinstance(steel.law, HistoryLaw) else ()
+    rupture = INSIDE_LIMIT * steel.law.limits.rupture if steel else math.inf
+    return Stirrup(loop.address, rupture, np.array([0.0, 0.0, 0.0, *history, 0.0]))
+
+
+def _chords(bars: Fibres, levels: Records[Level], pivot: float) -> Records[Chord]:
     """The bars' spare force covers the layers' tension if its moment about the pivot does."""
-    top, bottom = levels[-1, ly.HIGH], levels[0, ly.LOW]
-    pivot = top - _PIVOT * (top - bottom)
-    demand = np.maximum(pivot - middles, 0.0) @ levels[:, ly.LEVEL_AREA]
-    chords = np.empty((2, len(bars)))
-    for block in bars.blocks:
-        chords[ly.STRENGTH, block.start : block.stop] = required_strength(block.part.material)
-    chords[ly.LEVER] = np.maximum(pivot - bars.table[1], 0.0) * bars.area / demand
+    chords, v = Chord.zeros(len(bars)), Geometry(*bars.table).v
+    for part, _, start, stop, *_ in bars.blocks:
+        assert isinstance(part, Bars)
+        chords["strength"][start:stop] = required_strength(part.material)
+        chords["vertical_area"][start:stop] = part.vertical_share * bars.area[start:stop]
+    bottom, top = levels["low"][0], levels["high"][-1]
+    middles, inset = (levels["low"] + levels["high"]) / 2, pivot * (top - bottom)
+    for name, side, point in (
+        ("sagging_share", 1, top - inset),
+        ("hogging_share", -1, bottom + inset),
+    ):
+        demand = np.maximum(side * (point - middles), 0.0) @ levels["area"]
+        chords[name] = np.maximum(side * (point - v), 0.0) * bars.area / demand
     return chords

@@ -1,46 +1,38 @@
 """One reinforced membrane element under proportional stress."""
 
 import ctypes
-from typing import NamedTuple
+import math
+from typing import Any
 
 import numpy as np
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
-from fibersec.laws import membrane_element as el
 from fibersec.laws.compiled import bound_membrane, law_failure
 from fibersec.laws.membrane import MembraneLaw
+from fibersec.laws.membrane_element import Element
 from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material
-from fibersec.solvers.continuation import first_peak, follow, lost_path_warnings
+from fibersec.solvers import continuation
+from fibersec.solvers.continuation import Outcome, PathPoint, first_peak, lost_path_warnings
+from fibersec.solvers.shear import thresholds
+from fibersec.solvers.shear.arrays import BAR_RUPTURE
+from fibersec.solvers.shear.defaults import CrackPattern
 from fibersec.solvers.shear.failure_mode import web_mode
-from fibersec.solvers.shear.layer_setup import CrackPattern, required_strength
+from fibersec.solvers.shear.layer_setup import required_strength
+from fibersec.solvers.shear.newton_step import next_damping
 
 _TOLERANCE = 1e-8
-_SMALL_STRAIN = 1e-4
-_LARGEST_STRAIN = 0.05
+"""The stresses off the line of loading, over those along it."""
+_YIELDED = 0.999
 _LOOP = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)
-_STRAINS, _STRESSES = slice(0, 3), slice(el.STRESS_X, el.STRESS_X + 3)
+_STRAINS = ["strain_x", "strain_y", "shear_strain"]
+_STRESSES = ["stress_x", "stress_y", "shear_stress"]
 _CURVES = {
-    "strain_x": el.STRAIN_X,
-    "strain_y": el.STRAIN_Y,
-    "strain_xy": el.SHEAR_STRAIN,
-    "stress_x": el.STRESS_X,
-    "stress_y": el.STRESS_Y,
-    "stress_xy": el.SHEAR_STRESS,
-    "strain_1": el.STRAIN_1,
-    "strain_2": el.STRAIN_2,
-    "stress_1": el.STRESS_1,
-    "stress_2": el.STRESS_2,
-    "steel_stress_x": el.STEEL_X + el.AVERAGE,
-    "steel_stress_y": el.STEEL_Y + el.AVERAGE,
-    "largest_crack_width": el.CRACK_WIDTH,
+    **dict(zip(("strain_x", "strain_y", "strain_xy"), _STRAINS, strict=True)),
+    **dict(zip(("stress_x", "stress_y", "stress_xy"), _STRESSES, strict=True)),
+    **{name: name for name in ("strain_1", "strain_2", "stress_1", "stress_2")},
 }
-
-
-class _State(NamedTuple):
-    load: float
-    element: Floats
 
 
 class PanelPath:
@@ -59,96 +51,94 @@ class PanelPath:
         *,
         step: float = 0.1,
     ) -> None:
-        self._law, self._loop, self._step = law, bound_membrane(law), step
+        self._law, self._loop = law, bound_membrane(law)
         self._call, self._loading = _LOOP(self._loop.address), np.array(loading)
-        element = np.zeros(el.SIZE)
-        element[el.SPACING_X : el.BOND + 1] = cracks
-        self._steel: list[tuple[int, int, Law]] = []
-        for strain, first, steel in ((0, el.STEEL_X, steel_x), (1, el.STEEL_Y, steel_y)):
+        self._direction = self._loading / np.linalg.norm(self._loading)
+        self._across = np.linalg.svd(self._direction[None])[2][1:]
+        self._element = np.zeros((), Element.dtype)
+        self._element[list(CrackPattern._fields)] = cracks
+        self._steel: list[tuple[int, str, Law]] = []
+        for axis, (name, steel) in enumerate((("steel_x", steel_x), ("steel_y", steel_y))):
             if steel and steel[1]:
                 material, ratio = steel
                 if not isinstance(material.law, Law):
                     raise InputError(f"the panel's steel {material.name!r} must have no history")
-                element[first : first + 3] = (
-                    ratio,
-                    required_strength(material),
-                    material.modulus or 0.0,
-                )
-                self._steel.append((strain, first, material.law))
-        self._is_lost = False
-        """Whether the last step found no equilibrium."""
-        self._states = follow(_State(0.0, element), self._advance, self._is_over)
-        self.peak = first_peak(self._states)
+                facts = (ratio, required_strength(material), material.modulus or 0.0)
+                self._element[name][["ratio", "strength", "modulus"]] = facts
+                self._steel.append((axis, name, material.law))
+        points: Any = np.zeros(continuation.room_for(step), PathPoint.dtype).view(np.recarray)
+        self._states = np.full(len(points), self._element)
+        count, ending = continuation.follower(PanelPath._advance)(self, points, step)
+        self._states, self._loads = self._states[:count], np.array(points["load"][:count])
+        self._is_lost = ending == continuation.NO_EQUILIBRIUM
+        self.peak = first_peak(self._loads)
         if self.peak == 0:
             raise NoSolutionError("the panel carries no load in these proportions")
 
     @property
     def warnings(self) -> list[str]:
         notes = [*self._law.warnings, *filter(None, [self._loop.warning])]
-        return notes + lost_path_warnings(self._states) if self._is_lost else notes
+        return notes + lost_path_warnings(self._loads) if self._is_lost else notes
 
     @property
     def mode(self) -> str:
         """ "steel yield" if all the steel has yielded, or else as for a layered section."""
-        element = self._states[self.peak].element
-        used = [element[at + el.BARE] / element[at + el.STRENGTH] for _, at, _ in self._steel]
-        return "steel yield" if used and min(used) > 0.999 else web_mode(self._law, element)
+        element = self._states[self.peak]
+        used = [element[at]["bare_stress"] / element[at]["strength"] for _, at, _ in self._steel]
+        return "steel yield" if used and min(used) > _YIELDED else web_mode(self._law, element)
 
     def curves(self) -> dict[str, Floats]:
         """`stress_1` and `stress_2` are the concrete's; the others include the steel."""
-        rows = np.array([state.element for state in self._states])
-        rows[:, el.CRACK_WIDTH] *= rows[:, el.STRAIN_1] > self._law.limits.cracking
+        states = self._states
+        is_cracked = states["strain_1"] > self._law.limits.cracking
         return {
-            "load_factor": np.array([state.load for state in self._states]),
-            "angle": np.degrees(np.arctan2(rows[:, el.SIN], rows[:, el.COS])),
-            **{name: rows[:, column] for name, column in _CURVES.items()},
+            "load_factor": self._loads.copy(),
+            "angle": np.degrees(np.arctan2(states["sin"], states["cos"])),
+            **{name: states[field].copy() for name, field in _CURVES.items()},
+            "steel_stress_x": states["steel_x"]["stress"].copy(),
+            "steel_stress_y": states["steel_y"]["stress"].copy(),
+            "largest_crack_width": states["crack_width"] * is_cracked,
         }
 
-    def _stresses(self, element: Floats, strains: Floats) -> Floats:
-        element[_STRAINS] = strains
-        for direction, first, law in self._steel:
-            strain = min(max(strains[direction], -law.limits.crushing), law.limits.rupture)
-            element[first + el.BARE] = law.stress(float(strain))
+    def _stresses(self, strains: Floats) -> Floats:
+        element = self._element
+        element[_STRAINS] = tuple(strains)
+        for axis, name, law in self._steel:
+            strain = min(max(strains[axis], -law.limits.crushing), law.limits.rupture)
+            element[name]["bare_stress"] = law.stress(float(strain))
         done = self._call(self._loop.parameters.ctypes.data, element.ctypes.data)
-        if not (done and np.isfinite(element[_STRESSES]).all()):
+        stresses = np.array(element[_STRESSES].item())
+        if not (done and np.isfinite(stresses).all()):
             raise law_failure(self._law, [self._loop], strains.tolist())
-        return element[_STRESSES].copy()
+        return stresses
 
-    def _advance(self, states: list[_State], size: float) -> _State | None:
+    def _advance(self, index: int, increment: float, may_snap: bool) -> Outcome:
         """Add to the strain that does work with the load, and relax to equilibrium."""
-        element, last = states[-1].element.copy(), states[-1].element[_STRAINS]
-        direction = self._loading / np.linalg.norm(self._loading)
-        growth = size * self._step * (direction @ last + _SMALL_STRAIN)
-        heading = last - states[-2].element[_STRAINS] if len(states) > 1 else direction
-        strains = last + growth * heading / (direction @ heading)
-        across = np.linalg.svd(direction[None])[2][1:]
-        drag = 1e-3
-        for _ in range(200):
-            stresses = self._stresses(element, strains)
-            residual = across @ stresses
+        direction, across, states = self._direction, self._across, self._states[_STRAINS]
+        last = np.array(states.item(index))
+        heading = last - states.item(index - 1) if index else direction
+        strains, damping = last + increment * heading / (direction @ heading), 0.0
+        for _ in range(thresholds.SNAP_ITERATIONS if may_snap else thresholds.SMOOTH_ITERATIONS):
+            stresses = self._stresses(strains)
+            residual, size = across @ stresses, np.abs(strains).max()
             if np.abs(residual).max() <= _TOLERANCE * (direction @ stresses):
-                self._is_lost = False
-                intact = all(strains[i] <= law.limits.rupture for i, _, law in self._steel)
+                self._states[index + 1] = self._element
                 load = float(self._loading @ stresses / (self._loading @ self._loading))
-                return _State(load, element) if intact else None
-            scale = np.abs(strains).max()
-            moved = [self._stresses(element, strains + 1e-7 * scale * way) for way in across]
-            tangent = across @ (np.transpose(moved) - stresses[:, None]) / (1e-7 * scale)
-            # Drag makes each move go the way that the panel itself would, even where it softens.
-            secant = np.abs(stresses).max() / scale + 1e-9
-            softest = np.linalg.eigvals(tangent).real.min()
-            tangent += (drag * secant - 2 * min(softest, 0.0)) * np.eye(2)
-            change = -np.linalg.solve(tangent, residual) @ across
-            strains = strains + change * min(1.0, 0.3 * scale / (np.abs(change).max() + 1e-300))
-            overshot = (
-                across @ self._stresses(element, strains)
-            ) @ residual < -0.5 * residual @ residual
-            drag = 8 * drag + 0.1 if overshot else drag / 2
-            if scale > 10 * _LARGEST_STRAIN:
+                used = [strains[axis] / law.limits.rupture for axis, _, law in self._steel]
+                return Outcome(load, max(used, default=0.0), BAR_RUPTURE)
+            if size > thresholds.LARGEST_STRAIN:
                 break
-        self._is_lost = True
-        return None
-
-    def _is_over(self, state: _State, peak: float) -> bool:
-        strain = np.abs(state.element[_STRAINS]).max()
-        return bool(strain > _LARGEST_STRAIN or (state.load < 0.6 * peak and strain > 0.005))
+            difference = thresholds.DIFFERENCE * size
+            moved = [self._stresses(strains + difference * way) for way in across]
+            tangent = across @ (np.transpose(moved) - stresses[:, None]) / difference
+            # Damping makes each move go the way that the panel itself would, even where it softens.
+            secant = np.abs(stresses).max() / size + thresholds.LEAST_MODULUS
+            softest = np.linalg.eigvals(tangent).real.min()
+            tangent += (damping * secant - 2 * min(softest, 0.0)) * np.eye(len(across))
+            change = -np.linalg.lstsq(tangent, residual)[0] @ across
+            strains = strains + change / max(
+                1.0, np.abs(change).max() / (thresholds.REACH_SHARE * size)
+            )
+            along = (across @ self._stresses(strains)) @ residual
+            damping = next_damping(damping, along, residual @ residual)
+        return Outcome(math.nan, 0.0, BAR_RUPTURE)

@@ -5,68 +5,87 @@ force and the shear do not, and the flow balances the change in the force below 
 uses secant stiffnesses, because tangents jump at cracking and are singular at the peak.
 """
 
-from fibersec._types import Floats
-from fibersec.laws import membrane_element as el
+from fibersec.jit.functions import inlined
 from fibersec.solvers.model import Model, geometry, response
-from fibersec.solvers.shear import layer_equilibrium as ly
-from fibersec.solvers.shear.layer_equilibrium import Layers
-
-_LEAST_MODULUS = 1e-3
+from fibersec.solvers.shear import thresholds
+from fibersec.solvers.shear.arrays import Cell, Layers
 
 
-def _secant(stress: float, strain: float) -> float:
-    return max(stress / strain, _LEAST_MODULUS) if strain != 0.0 else _LEAST_MODULUS
+@inlined
+def secant(stress: float, strain: float, at_rest: float) -> float:
+    modulus = stress / strain if abs(strain) > thresholds.LEAST_STRAIN else at_rest
+    return max(modulus, thresholds.LEAST_MODULUS)
 
 
-def _cell_modulus(cell: Floats) -> float:
-    """Along the member, with the transverse and shear stresses held."""
-    spread = cell[el.STRAIN_1] - cell[el.STRAIN_2]
-    along_1 = 1.0 / _secant(cell[el.STRESS_1], cell[el.STRAIN_1])
-    along_2 = 1.0 / _secant(cell[el.STRESS_2], cell[el.STRAIN_2])
-    sliding = 2.0 / _secant(cell[el.STRESS_1] - cell[el.STRESS_2], spread)
-    sin2, cos2 = cell[el.SIN] ** 2, cell[el.COS] ** 2
+@inlined
+def _find_secants(cell: Cell) -> None:
+    at_rest = max(cell.by_strain_x.x, cell.by_strain_y.y)
+    cell.modulus_1 = secant(cell.stress_1, cell.strain_1, at_rest)
+    cell.modulus_2 = secant(cell.stress_2, cell.strain_2, at_rest)
+    spread = cell.strain_1 - cell.strain_2
+    cell.shear_modulus = 0.5 * secant(cell.stress_1 - cell.stress_2, spread, at_rest)
+    stirrups = cell.steel_y.ratio * secant(cell.steel_y.stress, cell.strain_y, cell.stirrup_tangent)
+    # The concrete's flexibility in the member's axes.
+    along_1, along_2, sliding = 1.0 / cell.modulus_1, 1.0 / cell.modulus_2, 1.0 / cell.shear_modulus
+    sin2, cos2 = cell.sin * cell.sin, cell.cos * cell.cos
     xx = sin2 * sin2 * along_1 + cos2 * cos2 * along_2 + sin2 * cos2 * sliding
     yy = cos2 * cos2 * along_1 + sin2 * sin2 * along_2 + sin2 * cos2 * sliding
     xy = sin2 * cos2 * (along_1 + along_2 - sliding)
-    stirrups = cell[el.STEEL_Y + el.RATIO] * _secant(
-        cell[el.STEEL_Y + el.AVERAGE], cell[el.STRAIN_Y]
-    )
-    return float(1.0 / (xx - xy * xy * stirrups / (1.0 + stirrups * yy)))
+    cell.stirrup_modulus = stirrups
+    cell.axial_stiffness = cell.area / (xx - xy * xy * stirrups / (1.0 + stirrups * yy))
 
 
-def _bar_stiffness(bars: Model, i: int) -> float:
-    strain, tangent = response(bars).strain[i], response(bars).tangent[i]
-    modulus = _secant(response(bars).stress[i], strain) if abs(strain) > 1e-12 else tangent
-    return float(modulus * geometry(bars).area[i])
+@inlined
+def bar_secant(bars: Model, i: int) -> float:
+    strain, stress, tangent, _ = response(bars)
+    return secant(stress[i], strain[i], tangent[i])
 
 
-def update_weights(layers: Layers, bars: Model) -> None:
-    """Give each level its share of the shear, for the state that the cells hold."""
-    cells, levels = layers.cells, layers.levels
+def find_flow(layers: Layers) -> float:
+    """Set each level's `new_flow`. Returns the share of the shear that `flow` has elsewhere."""
+    cells, levels, bars = layers.cells, layers.levels, geometry(layers.bars)
     total = first_moment = 0.0
     for i in range(len(cells)):
-        stiffness = _cell_modulus(cells[i]) * cells[i, ly.AREA]
-        total, first_moment = total + stiffness, first_moment + stiffness * cells[i, ly.AT_V]
-    for i in range(len(geometry(bars).area)):
-        stiffness = _bar_stiffness(bars, i)
-        total, first_moment = (
-            total + stiffness,
-            first_moment + stiffness * geometry(bars).v[i],
-        )
+        _find_secants(cells[i])
+        total += cells[i].axial_stiffness
+        first_moment += cells[i].axial_stiffness * cells[i].v
+    for i in range(len(bars.v)):
+        stiffness = bar_secant(layers.bars, i) * bars.area[i]
+        total, first_moment = total + stiffness, first_moment + stiffness * bars.v[i]
     centre, flow, shear = first_moment / total, 0.0, 0.0
     for index in range(len(levels)):
-        low, high = levels[index, ly.LOW], levels[index, ly.HIGH]
+        level = levels[index]
+        low, high = level.low, level.high
         share = flow * (high - low)
-        for i in range(layers.first_cell[index], layers.first_cell[index + 1]):
-            stiffness, v = _cell_modulus(cells[i]) * cells[i, ly.AREA], cells[i, ly.AT_V]
+        for i in range(level.first_cell, level.stop_cell):
+            stiffness, v = cells[i].axial_stiffness, cells[i].v
             flow += stiffness * (centre - v)
             share += stiffness * ((centre - v) * (high - v) + (high - low) ** 2 / 12)
-        for i in range(len(geometry(bars).area)):
-            v = geometry(bars).v[i]
-            if low <= v < high:
-                step = _bar_stiffness(bars, i) * (centre - v)
-                flow, share = flow + step, share + step * (high - v)
-        levels[index, ly.WEIGHT] = max(share, 0.0)
-        shear += max(share, 0.0)
+        for i in range(len(bars.v)):
+            if low <= bars.v[i] < high:
+                step = bar_secant(layers.bars, i) * bars.area[i] * (centre - bars.v[i])
+                flow, share = flow + step, share + step * (high - bars.v[i])
+        level.new_flow = max(share, 0.0)
+        shear += level.new_flow
+    misplaced = 0.0
     for index in range(len(levels)):
-        levels[index, ly.WEIGHT] /= shear
+        levels[index].new_flow /= shear
+        misplaced += 0.5 * abs(levels[index].new_flow - levels[index].flow)
+    return misplaced
+
+
+def relax_flow(layers: Layers, relaxation: float) -> float:
+    """Move `flow` towards `new_flow`. Returns the relaxation used, which is less if it swings."""
+    levels = layers.levels
+    along = before = 0.0
+    for index in range(len(levels)):
+        level = levels[index]
+        along += (level.new_flow - level.flow) * level.last_flow_move
+        before += level.last_flow_move**2
+    swings = along < -thresholds.OSCILLATION * before
+    relaxation = relaxation / 2 if swings else min(thresholds.RELAXATION_RECOVERY * relaxation, 1.0)
+    for index in range(len(levels)):
+        level = levels[index]
+        level.last_flow_move = level.new_flow - level.flow
+        level.flow += relaxation * level.last_flow_move
+    return relaxation

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from fibersec_materials.popovics import popovics
+from fibersec_materials.popovics import popovics, popovics_slope
 
 
 def parabola(ratio: float) -> float:
@@ -58,6 +58,10 @@ class Thorenfeldt:
         if ratio > 1.0:
             share = max(share, self.residual * min(1.0, self.crushing_strain / strain))
         return softening * self.fc * share
+
+    def rising_slope(self, strain: float) -> float:
+        """Before the peak, without softening."""
+        return self.fc / self.peak_strain * popovics_slope(strain / self.peak_strain, self.n)
 
 
 @dataclass(frozen=True)

@@ -12,10 +12,8 @@ from fibersec import (
     Bars,
     Chart,
     Floats,
-    HistoryLaw,
     InputError,
     LoadPath,
-    Material,
     Member,
     Method,
     Region,
@@ -66,14 +64,6 @@ class Bending(Method):
 
 def force_on(member: Member, given: float | None) -> float:
     return member.axial_force if given is None else given
-
-
-def first_loading(material: Material, strain: float) -> float:
-    """The stress in a material that is taken straight to a strain, or to its limit."""
-    law, limits = material.law, material.law.limits
-    strain = min(max(strain, -limits.crushing), limits.rupture) * (1 - 1e-12)
-    history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
-    return float(law.stress(strain, *history))  # type: ignore[attr-defined]
 
 
 def way_to(path: LoadPath, name: str, mark: tuple[float, float], whole: bool = False) -> Chart:

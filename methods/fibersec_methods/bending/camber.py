@@ -1,7 +1,7 @@
 """The state of a prestressed section under zero moment."""
 
 from fibersec import LoadPath, NoSolutionError, Region, Section
-from fibersec_methods.bending.base import edge_strains, first_loading, has_moments
+from fibersec_methods.bending.base import edge_strains, has_moments
 
 _NONE = (
     "there is no camber: the section cannot carry its prestress and axial force "
@@ -44,5 +44,5 @@ def camber(
 def _is_cracked(region: Region, strain: float) -> bool:
     """A law without tension has no cracking limit, and is cracked by any tensile strain."""
     material = region.material
-    is_slack = strain > 0.0 and first_loading(material, strain) <= 0.0
+    is_slack = strain > 0.0 and material.first_stress(strain) <= 0.0
     return is_slack or strain > material.law.limits.cracking

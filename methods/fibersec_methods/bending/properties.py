@@ -21,7 +21,7 @@ from fibersec import (
 from fibersec.quantities import Force, Modulus
 from fibersec_materials.elastic import Elastic
 from fibersec_methods.bending.area_moments import UNITS, describe, of_bar, of_polygon
-from fibersec_methods.bending.base import Bending, first_loading, force_on
+from fibersec_methods.bending.base import Bending, force_on
 
 _SMALL_STRAIN = 1e-9
 
@@ -94,22 +94,20 @@ class Properties(Bending):
 
 def _modulus(material: Material) -> float:
     """The stated modulus, or else the law's first slope."""
-    slopes = (
-        first_loading(material, strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN)
-    )
+    slopes = (material.first_stress(strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN))
     return material.modulus or next(filter(None, slopes), 0.0) or material.require("modulus")
 
 
 def _cracks(material: Material) -> bool:
     if material.fc or material.ft_cr or math.isfinite(material.law.limits.cracking):
         return True
-    return not first_loading(material, _SMALL_STRAIN)
+    return not material.first_stress(_SMALL_STRAIN)
 
 
 def _strength(material: Material) -> float:
     strain = material.law.limits.cracking
     if material.ft_cr is None and math.isfinite(strain):
-        return first_loading(material, strain)
+        return material.first_stress(strain)
     return material.require("ft_cr")
 
 

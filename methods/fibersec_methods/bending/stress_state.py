@@ -21,7 +21,6 @@ from fibersec.quantities import Force, Moment
 from fibersec_methods.bending.base import (
     UNITS,
     edge_strains,
-    first_loading,
     force_on,
     has_moments,
     unit_vector,
@@ -110,7 +109,7 @@ def _extremes(
             strains += edges
             stresses += list(stress[fibres.material == section.materials.index(part.material)])
             if isinstance(part, Region):
-                stresses += [first_loading(part.material, s) for s in (min(edges), max(edges))]
+                stresses += [part.material.first_stress(s) for s in (min(edges), max(edges))]
         for kind, found in (("strain", strains), ("stress", stresses)):
             yield f"min_{kind}_{name}", min(found)
             yield f"max_{kind}_{name}", max(found)

@@ -13,7 +13,6 @@ from fibersec_materials.mander import (
     confined_strength,
     confined_ultimate_strain,
 )
-from fibersec_materials.membranes.compression import Thorenfeldt
 from fibersec_materials.popovics import Popovics
 from fibersec_materials.steel import Steel
 
@@ -69,10 +68,9 @@ def _core(member: Member, law: Concrete) -> tuple[Material, float] | None:
         return None
     arching = 1.0 - ties.spacing / (2.0 * size)
     effectiveness = arching if member.shape == "circle" else _TIE_EFFECTIVENESS * arching**2
-    fyh, curve = min(member.stirrup_yield, _STRONGEST_TIE), law.parts.compression
+    fyh, curve = min(member.stirrup_yield, _STRONGEST_TIE), law.strut
     pressure = effectiveness * ratio * fyh * width / (width - 2.0 * inset)
     fcc = confined_strength(law.fc, min(pressure, 0.3 * law.fc))
-    assert isinstance(curve, Thorenfeldt)
     peak = confined_peak_strain(law.fc, fcc, curve.peak_strain)
     confined = Popovics(fcc, curve.modulus, peak, confined_ultimate_strain(fcc, 2.0 * ratio, fyh))
     return Material(Core(confined, law), "core"), inset

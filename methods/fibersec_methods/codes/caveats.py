@@ -45,7 +45,7 @@ def girder_caveats(member: Member, web: Web) -> Iterator[str]:
             if own.modulus is None:
                 yield (
                     f"Assumed: the modulus of {own.name!r} is the initial slope of its law, "
-                    f"{composite.modulus_of(own):.0f} MPa"
+                    f"{own.initial_modulus:.0f} MPa"
                 )
         if len(web.prestress.girder.regions) < len(member.section.regions):
             yield (

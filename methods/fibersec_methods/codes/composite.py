@@ -6,13 +6,11 @@ from collections.abc import Iterable
 import numpy as np
 import shapely
 
-from fibersec import Bars, Floats, HistoryLaw, InputError, Material, Member, Region, cut
+from fibersec import Bars, Floats, InputError, Material, Member, Region, cut
 
 _SAME_CONCRETE = ("fc", "vf", "fr1", "fr3", "ft_cr", "ft_loc")
 _INSET = 1e-6
 """Of the height. A width is measured this far from a corner, on each side of it."""
-_SMALL_STRAIN = 1e-6
-"""The secant to this compressive strain is a law's initial modulus."""
 
 
 def same_concrete(one: Material, other: Material) -> bool:
@@ -121,19 +119,7 @@ def casting_moment(member: Member, centroid: float) -> float:
         if is_in_first_stage(member, part) if isinstance(part, Bars) else not part.initial_strain:
             prestrain = part.prestrain if isinstance(part, Bars) else 0.0
             moments += [
-                _stress(part.material, float(strains[fibre]) + prestrain) * levers[fibre]
+                part.material.first_stress(float(strains[fibre]) + prestrain) * levers[fibre]
                 for fibre in range(block.start, block.stop)
             ]
     return math.fsum(moments)
-
-
-def modulus_of(concrete: Material) -> float:
-    return concrete.modulus or -_stress(concrete, -_SMALL_STRAIN) / _SMALL_STRAIN
-
-
-def _stress(material: Material, strain: float) -> float:
-    law = material.law
-    if not -law.limits.crushing <= strain <= law.limits.rupture:
-        return 0.0
-    history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
-    return float(law.stress(strain, *history))  # type: ignore[attr-defined]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from fibersec import Material, Member, Result
+from fibersec_materials.crack_spacing import minimum_stirrup_strength
 from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
 from fibersec_methods.codes.critical_section import (
@@ -16,7 +17,6 @@ from fibersec_methods.codes.critical_section import (
     strain_factor,
 )
 from fibersec_methods.codes.web import Web, web_of
-from fibersec_methods.common.formulas import minimum_stirrup_strength
 
 _PHI_C, _PHI_S, _PHI_P = 0.65, 0.85, 0.9
 _LARGEST_FY = 500.0

@@ -29,7 +29,7 @@ class GrossSection:
     def modular_ratio(self, region: Region) -> float:
         if composite.same_concrete(region.material, self.concrete):
             return 1.0
-        return composite.modulus_of(region.material) / composite.modulus_of(self.concrete)
+        return region.material.initial_modulus / self.concrete.initial_modulus
 
     @cached_property
     def area(self) -> float:
@@ -162,7 +162,7 @@ def _shortened(section: GrossSection, stressed: list[Bars], bonded: list[Bars]) 
     forces: Floats = stiffness * prestrain
     if not all(given):
         levers = np.array([(1.0, y - section.centroid) for _, y in places]).T
-        concrete = composite.modulus_of(section.concrete) * np.diag([section.area, section.inertia])
+        concrete = section.concrete.initial_modulus * np.diag([section.area, section.inertia])
         plane = np.linalg.solve(concrete + levers * stiffness @ levers.T, levers @ forces)
         forces = stiffness * (prestrain - plane @ levers)
     return [

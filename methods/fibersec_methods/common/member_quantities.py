@@ -14,9 +14,10 @@ def critical_lever(member: Member) -> float:
     return max(span - shear_depth(member), span / 2)
 
 
-def flexural_moment(member: Member) -> float:
-    """The peak moment by the fibre solver, with the materials' uniaxial laws."""
-    moment = LoadPath(member.section, member.axial_force, open_ended=True).states(1).peak.moment
-    if moment <= 0.0:
-        raise InputError("the section has no sagging strength under this axial force")
+def flexural_moment(member: Member, *, hogging: bool = False) -> float:
+    """The size of the peak moment by the fibre solver, with the materials' uniaxial laws."""
+    path = LoadPath(member.section, member.axial_force, 180.0 * hogging, open_ended=True)
+    if (moment := path.states([]).peak.moment) <= 0.0:
+        side = "hogging" if hogging else "sagging"
+        raise InputError(f"the section has no {side} strength under its axial force and prestress")
     return moment

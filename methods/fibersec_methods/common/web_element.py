@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec import Floats
-from fibersec_methods.common.tensors import directions, tensor
+from fibersec import Floats, principal_directions, tensor_rows
 
 _STRESSES = ("shear_stress", "principal_stress_1", "principal_stress_2", "stirrup_stress")
 _ON_CELLS = (*_STRESSES, "shear_strain", "principal_strain_1", "principal_strain_2")
@@ -51,14 +50,14 @@ class WebElement(NamedTuple):
         ex, ey, half_gamma = rotated(self.strain_1, self.strain_2, self.angle)
         return {
             "shear_stress": tau * share,
-            "stress_tensor": tensor(sx * share, sy * share, tau * share),
+            "stress_tensor": tensor_rows(sx * share, sy * share, tau * share),
             "principal_stress_1": self.stress_1 * share,
             "principal_stress_2": self.stress_2 * share,
             "shear_strain": 2.0 * half_gamma * is_web,
-            "strain_tensor": tensor(ex * is_web, ey * is_web, half_gamma * is_web),
+            "strain_tensor": tensor_rows(ex * is_web, ey * is_web, half_gamma * is_web),
             "principal_strain_1": self.strain_1 * is_web,
             "principal_strain_2": self.strain_2 * is_web,
-            **directions(self.angle * is_web, is_web),
+            **principal_directions(self.angle * is_web, is_web),
             "stirrup_stress": self.stirrup_stress * is_web,
         }
 

@@ -5,7 +5,6 @@ from annotated_types import Ge, Le
 
 from fibersec import Member, Result, ShearPath
 from fibersec_methods.frcc.beam import FrccMethod
-from fibersec_methods.shear.crack_spacing import MemberCracks
 from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 
@@ -25,7 +24,6 @@ class FrccStrips(FrccMethod):
             gross,
             beam.a / 2,
             lambda _: beam.law,
-            MemberCracks(gross),
             layers=self.layers,
             profile="parabolic",
             clamping=beam.clamping,

@@ -1,30 +1,14 @@
 """What the methods on the layered solver share."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated, Any, Literal
 
-from annotated_types import Ge, Le
+from annotated_types import Ge, Gt, Le
 
-from fibersec import (
-    Fields,
-    Material,
-    Member,
-    MembraneLaw,
-    Method,
-    ShearPath,
-    cut,
-    section_fields,
-)
+from fibersec import Material, Member, MembraneLaw, Method, ShearPath, cut
 from fibersec.quantities import Unit
-from fibersec_materials.membranes.choice import membrane_of
-from fibersec_materials.membranes.mcft import Mcft
-from fibersec_methods.bending.base import first_loading
-from fibersec_methods.common.tensors import with_tensors
-from fibersec_methods.shear.crack_spacing import MemberCracks
+from fibersec_materials.shear_defaults import ShearDefaults
 
-_WELL_CRACKED = 0.002
 CURVE_UNITS = {
     "shear": "N",
     "moment_x": "N mm",
@@ -50,47 +34,37 @@ class LayeredMethod(Method):
     membrane: Any = None
     """A membrane law for the concrete: its name, or a table of `law` and parameters."""
 
-    def path(self, member: Member, lever: float) -> ShearPath:
-        """The section's response with M = lever V."""
+    redistribution: Annotated[float, Unit(""), Gt(0), Le(10)] = ShearDefaults.redistribution
+    """The share of its shear that a soft layer can pass to stiffer ones."""
+    pivot: Annotated[float, Unit(""), Ge(0), Le(0.5)] = ShearDefaults.pivot
+    """The depth, over the height, about which a crack opens."""
+
+    def path(self, member: Member, lever: float, **loading: Any) -> ShearPath:
+        """The section's response with M = lever V. `loading` holds more arguments of the path."""
         return ShearPath(
             member,
             lever,
-            self._membrane_of,
-            MemberCracks(member),
+            None if self.membrane is None else self._membrane_of,
             layers=self.layers,
             step=self.step,
             profile=self.profile,
             clamping=self.clamping,
+            redistribution=self.redistribution,
+            pivot=self.pivot,
+            **loading,
         )
 
     def _membrane_of(self, material: Material) -> MembraneLaw:
-        if self.membrane is not None and material.fy is None:
-            material = material.with_membrane(self.membrane)
-        return membrane_of(material)
+        is_concrete = material.fy is None
+        return ShearDefaults().membrane_of(
+            material.with_membrane(self.membrane) if is_concrete else material
+        )
 
     def notes(self, member: Member, path: ShearPath) -> list[str]:
-        section, notes = member.section, [*path.warnings, *MemberCracks(member).warnings]
-        for material in dict.fromkeys(region.material for region in section.regions):
-            if material.membrane is None and (self.membrane is None or material.fy is not None):
-                notes += _about_default(material)
+        section, notes = member.section, path.warnings
+        for region in section.regions if self.membrane is not None else ():
+            if region.material.fy is not None:
+                notes += ShearDefaults().membrane_warnings(region.material)
         if not cut(section, layers=self.layers).is_balanced:
             notes.append("the section is not symmetric: it is taken to be held against turning")
         return notes
-
-
-def _about_default(material: Material) -> Iterator[str]:
-    law = membrane_of(material)
-    yield f"Assumed: {material.name!r} follows the membrane law {type(law).__name__}"
-    if isinstance(law, Mcft) and first_loading(material, _WELL_CRACKED) > 0.0:
-        yield (
-            f"{material.name!r} is taken for plain concrete in shear, though its own law carries "
-            "tension when cracked; give it a membrane law, or ft_loc, or fr1 and fr3"
-        )
-
-
-def path_fields(path: ShearPath) -> Fields:
-    return section_fields(path.fibres, len(path), partial(_arrays, path))
-
-
-def _arrays(path: ShearPath, step: int) -> dict[str, Any]:
-    return with_tensors(path.fibre_state(step))

@@ -1,14 +1,19 @@
-from dataclasses import dataclass
-from typing import Any
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
 import numpy as np
+from annotated_types import Ge
 
-from fibersec import Chart, InputError, Member, Result, ShearPath
-from fibersec.quantities import LengthOrZero
+from fibersec import Chart, InputError, Member, NoSolutionError, Result, ShearPath, shear_fields
+from fibersec.quantities import Coordinate, Force, Moment, Unit
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment
-from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod, path_fields
+from fibersec_methods.common.root_finding import edge
+from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod
 
 _SHORT_SPAN = 2.5
+_MOST_DOUBLINGS = 20
+"""Compression cannot raise a flexural strength a million times."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,13 +26,20 @@ class LayeredShear(LayeredMethod):
         "flexural_limit": "N",
         "moment_to_shear": "mm",
         "peak_crack_width": "mm",
+        "initial_moment": "N mm",
     }
     tested_range = {"height": (120, 2200), "concrete.fc": (6, 130)}
 
-    moment_to_shear: LengthOrZero | None = None
-    """M/V of the section. By default that of the member at dv from the load."""
+    moment_to_shear: Coordinate | None = None
+    """dM/dV of the section; negative for hogging. By default M/V at dv from the load."""
     flexure_limit: bool = True
     """Whether the flexural strength at the load caps the capacity."""
+    initial_moment: Moment | None = None
+    """Applied before the shear grows. If not given, zero or the least that the section can have."""
+    initial_shear: Annotated[Force, Ge(0)] = 0.0
+    """Applied with the initial moment, and included in the capacity."""
+    axial_to_shear: Annotated[float, Unit("")] = 0.0
+    """dN/dV, added to the member's axial force; tension is positive."""
 
     def run(self, member: Member) -> Result:
         lever = self.moment_to_shear
@@ -35,18 +47,49 @@ class LayeredShear(LayeredMethod):
             raise InputError(
                 "missing input: shear_span of the member, or the option moment_to_shear"
             )
-        lever = critical_lever(member) if lever is None else lever
-        path, span = self.path(member, lever), member.shear_span or lever
-        limit = flexural_moment(member) / span if self.flexure_limit and span else None
+        lever = critical_lever(member) if lever is None else lever + 0.0
+        path = self.path(
+            member,
+            lever,
+            initial_moment=self.initial_moment,
+            initial_shear=self.initial_shear,
+            axial_to_shear=self.axial_to_shear,
+        )
+        span = math.copysign(member.shear_span or lever, lever)
+        limit = self._flexural_limit(member, span) if self.flexure_limit and span else None
         warnings = self.notes(member, path)
-        if (
-            member.shear_span
-            and member.shear_span < _SHORT_SPAN * member.tension_steel.depth * 0.99
-        ):
+        depth = (member.upside_down() if lever < 0.0 else member).tension_steel.depth
+        if member.shear_span and member.shear_span < _SHORT_SPAN * depth * 0.99:
             warnings.append(
                 "the span is so short that arch action, which is left out, adds strength"
             )
         return capacity_result(path, lever, limit, warnings)
+
+    def _flexural_limit(self, member: Member, span: float) -> float | None:
+        """The total shear at which the section at the load fails in bending, if it ever does."""
+        initial = math.copysign(1.0, span) * (self.initial_moment or 0.0)
+
+        def spare(added: float) -> float:
+            force = member.axial_force + self.axial_to_shear * added
+            loaded = replace(member, axial_force=force) if added else member
+            return flexural_moment(loaded, hogging=span < 0.0) - initial - abs(span) * added
+
+        def holds(added: float) -> bool:
+            try:
+                return spare(added) >= 0.0
+            except (InputError, NoSolutionError):  # the axial force alone is too much
+                return False
+
+        if (added := spare(0.0) / abs(span)) <= 0.0:
+            raise NoSolutionError("the initial moment exceeds the section's flexural strength")
+        if self.axial_to_shear:
+            inside = 0.0
+            for _ in range(_MOST_DOUBLINGS):
+                if not holds(added):
+                    return self.initial_shear + edge(holds, inside, added)
+                inside, added = added, 2.0 * added
+            return None
+        return self.initial_shear + added
 
 
 def capacity_result(
@@ -60,15 +103,16 @@ def capacity_result(
         values["flexural_limit"] = limit
         if limit < shear:
             values.update(shear_capacity=limit, mode="flexure")
-            step = int(np.argmax(curves["shear"] > limit)) - 1
+            step = max(int(np.argmax(curves["shear"] > limit)) - 1, 0)
     values.update(
         moment_to_shear=lever,
         peak_shear_strain=curves["mean_shear_strain"][path.peak],
         peak_crack_width=curves["largest_crack_width"][path.peak],
         end_reason=path.end_reason,
+        initial_moment=path.initial_moment,
     )
     charts = [
         Chart("mean_shear_strain", "shear", {"peak": (values["peak_shear_strain"], shear)}),
         Chart("curvature_x", "moment_x"),
     ]
-    return Result(values, curves, warnings, path_fields(path), charts=charts, main_step=step)
+    return Result(values, curves, warnings, shear_fields(path), charts=charts, main_step=step)

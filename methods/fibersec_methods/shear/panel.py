@@ -19,9 +19,9 @@ from fibersec import (
     Result,
 )
 from fibersec.quantities import Fraction, Length, SignedStress
+from fibersec_materials.crack_spacing import ASSUMED_BAR, spacing_at
 from fibersec_materials.membranes.choice import membrane_of
 from fibersec_methods.common.simple_member import refuse_initial_strain
-from fibersec_methods.shear.crack_spacing import ASSUMED_BAR, spacing_at
 
 _STRESSES = ("stress_x", "stress_y", "stress_xy", "stress_1", "stress_2")
 _STEEL_STRESSES = ("steel_stress_x", "steel_stress_y")

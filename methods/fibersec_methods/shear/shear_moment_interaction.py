@@ -6,17 +6,18 @@ from typing import Annotated
 import numpy as np
 from annotated_types import Ge, Le
 
-from fibersec import Chart, Fields, Frame, Member, Result
+from fibersec import Chart, Fields, Frame, Member, Result, shear_fields
 from fibersec.quantities import Force
 from fibersec_methods.common.member_quantities import flexural_moment
-from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod, path_fields
+from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShearMomentInteraction(LayeredMethod):
-    """The envelope of shear and sagging moment that a section carries under an axial force."""
+    """The envelope of shear and moment that a section carries under an axial force."""
 
     predicts_shear = False
+    turns_for_hogging = True
     units = {**CURVE_UNITS, "pure_shear": "N", "largest_shear": "N", "pure_moment": "N mm"}
 
     axial_force: Force | None = None
@@ -45,7 +46,7 @@ class ShearMomentInteraction(LayeredMethod):
             "largest_shear": shears.max(),
             "pure_moment": moments[-1],
         }
-        series = [path_fields(path) for path in paths]
+        series = [shear_fields(path) for path in paths]
         return Result(
             values,
             {"shear": shears, "moment_x": moments},

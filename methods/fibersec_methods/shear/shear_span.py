@@ -1,14 +1,13 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
 import numpy as np
 from annotated_types import Ge, Le
 
-from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, section_fields
+from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, shear_fields
 from fibersec.quantities import Count
 from fibersec_methods.common.extrusion import extrude
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment, shear_depth
-from fibersec_methods.common.tensors import with_tensors
 from fibersec_methods.shear.base import LayeredMethod
 
 
@@ -29,10 +28,14 @@ class Station(NamedTuple):
         after, share = self.steps_around(load)
         return float(self.curves[name][after - 1 : after + 1] @ (1 - share, share))
 
-    def arrays_at(self, load: float) -> dict[str, Floats]:
+    def frame_at(self, load: float) -> Frame:
         after, share = self.steps_around(load)
-        low, high = self.path.fibre_state(after - 1), self.path.fibre_state(after)
-        return with_tensors({name: low[name] + share * (high[name] - low[name]) for name in low})
+        low, high = (shear_fields(self.path)[step] for step in (after - 1, after))
+        arrays = {name: a + share * (high.arrays[name] - a) for name, a in low.arrays.items()}
+        # Directions and the material's number cannot be interpolated.
+        nearest = (high if share > 0.5 else low).arrays
+        kept = ("principal_direction_1", "principal_direction_2", "material")
+        return replace(low, arrays=arrays | {name: nearest[name] for name in kept})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -112,11 +115,9 @@ class _Span:
         return _Shape(np.cumsum([0.0, *axial]), rotation, np.cumsum([0.0, *rises]), gamma.sum())
 
     def frame(self, step: int) -> Frame:
-        load, fibres = self.loads[step], self.stations[0].path.fibres
-        cuts = section_fields(
-            fibres, len(self.stations), lambda i: self.stations[i].arrays_at(load)
-        )
-        solid, shape = extrude(list(cuts), self.ends), self.shape(load)
+        load = self.loads[step]
+        cuts = [station.frame_at(load) for station in self.stations]
+        solid, shape = extrude(cuts, self.ends), self.shape(load)
         end = np.searchsorted(self.ends, solid.points[:, 2])
         arm = solid.points[:, 1] - self.member.section.origin[1]
         along = shape.stretch[end] - shape.rotation[end] * arm

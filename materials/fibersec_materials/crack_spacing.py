@@ -1,17 +1,22 @@
 """Crack spacing and bond over the depth of a member, after Bentz (2000) and CSA A23.3."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from fibersec import CrackPattern, Floats, Member
-from fibersec_methods.common.formulas import minimum_stirrup_strength
 
 ASSUMED_BAR = 16.0
 _REACH = 7.5
 """Bar diameters on each side of a bar, within which it controls cracking."""
 _NO_CONTROL = 1e9
 _FREE = 5.0
+
+
+def minimum_stirrup_strength(fc: float) -> float:
+    """The least Av fy / (b s), in MPa, by CSA A23.3, 11.2.8.2."""
+    return 0.06 * math.sqrt(fc)
 
 
 def spacing_at(distance: Floats | float, bond: Floats | float) -> Floats | float:
@@ -21,6 +26,8 @@ def spacing_at(distance: Floats | float, bond: Floats | float) -> Floats | float
 
 @dataclass(frozen=True)
 class MemberCracks:
+    """Called with an array of y, it gives the crack pattern that `ShearPath` needs."""
+
     member: Member
 
     def __call__(self, y: Floats) -> CrackPattern:
@@ -63,12 +70,12 @@ class MemberCracks:
         fc, fy = member.concrete.fc, stirrups.material.fy
         shortfall = minimum_stirrup_strength(fc) / (member.stirrup_ratio * fy) if fc and fy else 1.0
         return min(
-            (stirrups.spacing or self._assumed_spacing) * max(shortfall, 1.0) ** 2,
+            (stirrups.spacing or self.assumed_spacing) * max(shortfall, 1.0) ** 2,
             _FREE * member.height,
         )
 
     @property
-    def _assumed_spacing(self) -> float:
+    def assumed_spacing(self) -> float:
         return min(0.45 * self.member.height, 600.0)
 
     @property
@@ -77,5 +84,5 @@ class MemberCracks:
         if any(bars.width and not bars.diameter and not bars.web for bars in section.bars):
             notes.append(f"Assumed: a bar diameter of {ASSUMED_BAR:g} mm")
         if section.stirrups and self.member.stirrup_ratio and not section.stirrups.spacing:
-            notes.append(f"Assumed: a stirrup spacing of {self._assumed_spacing:.0f} mm")
+            notes.append(f"Assumed: a stirrup spacing of {self.assumed_spacing:.0f} mm")
         return notes
