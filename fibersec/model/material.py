@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal, get_args
 
 from annotated_types import Gt
 
@@ -25,6 +25,7 @@ from fibersec.quantities import (
 
 MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
 """A membrane law, its name or its class, or a table of `law` and parameters."""
+FibreType = Literal["hooked", "crimped", "straight", "synthetic"]
 _SMALL_STRAIN = 1e-6
 """The secant to this compressive strain is a law's initial modulus."""
 _JUST_INSIDE = 1 - 1e-13
@@ -77,6 +78,8 @@ class Material(Parameters):
     """Yield stress."""
     fu: Stress | None = None
     """Tensile strength of steel."""
+    fibre_type: FibreType | None = None
+    """Hooked, crimped or straight steel fibres, or synthetic fibres."""
 
     def __post_init__(self) -> None:
         values = vars(self)
@@ -84,6 +87,9 @@ class Material(Parameters):
         for fact in FACTS:
             if values[fact] is None and isinstance(found := getattr(self.law, fact, None), float):
                 values[fact] = found
+        if self.fibre_type is None:
+            own = getattr(self.law, "fibre_type", None)
+            values["fibre_type"] = own if own in get_args(FibreType) else None
         if self.fy and self.fu and self.fu < self.fy:
             raise InputError(f"fu ({self.fu:g}) is less than fy ({self.fy:g})")
         if self.gamma_u and not (self.ft_loc or self.eps_t_loc):
@@ -93,10 +99,12 @@ class Material(Parameters):
     def of(cls, law: str | type[UniaxialLaw], name: str = "", /, **values: Any) -> "Material":
         """A material as a case file gives it: a law's name, its parameters and any facts."""
         kind = plugins.load(plugins.LAWS, law, UniaxialLaw) if isinstance(law, str) else law
-        membrane, known = values.pop("membrane", None), {*fields_of(kind), *FACTS, "spalls"}
+        # A law may have fibre types of its own, so one that takes the type also checks it.
+        keys = {*FACTS, "spalls", *({"fibre_type"} - fields_of(kind).keys())}
+        membrane, known = values.pop("membrane", None), {*fields_of(kind), *keys}
         for key in values.keys() - known:
             raise InputError(f"unknown key {key!r}. {suggest(key, {*known, 'membrane'})}")
-        own = {key: value for key, value in values.items() if key in (*FACTS, "spalls")}
+        own = {key: value for key, value in values.items() if key in keys}
         material = cls(build(kind, accepted_by(kind, values)), name, **own)
         return material if membrane is None else material.with_membrane(membrane)
 
@@ -108,14 +116,17 @@ class Material(Parameters):
             if isinstance(law, str):
                 law = plugins.load(plugins.LAWS, law, MembraneLaw)  # type: ignore[type-abstract]
             if isinstance(law, type) and issubclass(law, MembraneLaw):
-                law = build(law, accepted_by(law, {**self.facts, "uniaxial": self.law}) | options)
+                known: dict[str, Any] = {**self.facts, "uniaxial": self.law}
+                if self.fibre_type:
+                    known["fibre_type"] = self.fibre_type
+                law = build(law, accepted_by(law, known) | options)
             elif options or not isinstance(law, MembraneLaw):
                 raise InputError("give a name, or a table with `law` and its parameters")
         return replace(self, membrane=law)
 
     @property
     def facts(self) -> dict[str, float]:
-        """The facts that are known."""
+        """The numeric facts that are known."""
         return {fact: value for fact in FACTS if (value := getattr(self, fact)) is not None}
 
     @property
@@ -153,9 +164,8 @@ class Material(Parameters):
         return value
 
 
-FACTS = tuple(
-    name for name in fields_of(Material) if name not in ("law", "name", "membrane", "spalls")
-)
+_NOT_NUMBERS = ("law", "name", "membrane", "spalls", "fibre_type")
+FACTS = tuple(name for name in fields_of(Material) if name not in _NOT_NUMBERS)
 
 
 def accepted_by(cls: type, values: Mapping[str, Any]) -> dict[str, Any]:

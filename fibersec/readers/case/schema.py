@@ -47,7 +47,7 @@ def case_schema() -> dict[str, Any]:
     for law in laws.values():
         law["properties"] = facts | law["properties"]
     membranes = {
-        name: _table(law, without=("uniaxial",), optional=FACTS)
+        name: _table(law, without=("uniaxial",), optional=(*FACTS, "fibre_type"))
         for name, law in _installed(plugins.LAWS, MembraneLaw)
     }
     methods = {name: _table(method) for name, method in _installed(plugins.METHODS, Method)}
