@@ -7,6 +7,7 @@ from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress, Stres
 from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 from fibersec_materials.membranes.compression import Thorenfeldt
+from fibersec_materials.membranes.fibre_concrete import FibreType
 
 _DIFFERENCE = 1e-9
 # No bond and no reserve: at a flexural crack only fibres carry tension.
@@ -47,6 +48,8 @@ class Concrete(Law):
     """Fibre diameter."""
     crushing_strain: Strain | None = None
     """Strain limit in compression; 0.0035, or just past the peak if that is later."""
+    fibre_type: FibreType | None = None
+    """If not given, steel fibres are taken as hooked, or as straight if thinner than 0.3 mm."""
 
     @cached_property
     def membrane(self) -> ComposedLaw:

@@ -2,11 +2,18 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from fibersec import Material, Member, MembraneLaw
 from fibersec_materials.crack_spacing import MemberCracks
 from fibersec_materials.membranes.choice import membrane_of
+from fibersec_materials.membranes.fibre_concrete import (
+    WEAKEST_PATH,
+    FibreConcrete,
+    estimated_efficiency,
+)
 from fibersec_materials.membranes.mcft import Mcft
+from fibersec_materials.membranes.uhpc import Uhpc
 
 _WELL_CRACKED = 0.002
 """A strain at which plain concrete has lost its tension."""
@@ -21,20 +28,29 @@ _NO_INTERLOCK = 6.0
 """In mm. By the MCFT's formula, a crack this wide has lost over 90% of its aggregate interlock."""
 
 
+@dataclass(frozen=True)
 class ShearDefaults:
-    redistribution = 0.2
+    redistribution: float = 0.2
     """Chosen on slender beams."""
-    pivot = 0.15
+    pivot: float = 0.15
     """About the middle of a usual compression zone."""
+    weakest_path: float = WEAKEST_PATH
 
     def membrane_of(self, material: Material) -> MembraneLaw:
-        return membrane_of(material)
+        """In a member, fibres act less well than in the specimen that measured them."""
+        law = membrane_of(material)
+        if material.membrane is None and isinstance(law, FibreConcrete | Uhpc):
+            efficiency = estimated_efficiency(law.bridging, law.fc, self.weakest_path)
+            return membrane_of(material, efficiency=efficiency)
+        return law
 
     def membrane_warnings(self, material: Material) -> Iterator[str]:
         if material.membrane is not None:
             return
-        law = membrane_of(material)
+        law = self.membrane_of(material)
         yield f"Assumed: {material.name!r} follows the membrane law {type(law).__name__}"
+        if isinstance(law, FibreConcrete | Uhpc):
+            yield f"Assumed: {law.efficiency:.0%} of its fibres' stress acts across inclined cracks"
         if isinstance(law, Mcft) and material.first_stress(_WELL_CRACKED) > 0.0:
             yield (
                 f"{material.name!r} is taken for plain concrete in shear, though its own law "

@@ -14,7 +14,7 @@ from fibersec_materials.membranes.uncoupled import Uncoupled
 from fibersec_materials.membranes.von_mises import VonMises
 
 
-def concrete_membrane(facts: Mapping[str, float]) -> ComposedLaw:
+def concrete_membrane(facts: Mapping[str, Any]) -> ComposedLaw:
     """The law that makes use of the best tension data among the facts."""
     kind: Any = Mcft
     if "ft_loc" in facts or "eps_t_loc" in facts:
@@ -25,17 +25,19 @@ def concrete_membrane(facts: Mapping[str, float]) -> ComposedLaw:
 
 
 @lru_cache(maxsize=256)  # a law keeps its compiled loop, and members share few concretes
-def _made(kind: Any, **parameters: float) -> ComposedLaw:
+def _made(kind: Any, **parameters: Any) -> ComposedLaw:
     law: ComposedLaw = kind(**parameters)
     return law
 
 
-def membrane_of(material: Material) -> MembraneLaw:
-    """The material's own membrane law, or else one chosen from its facts."""
+def membrane_of(material: Material, **parameters: float) -> MembraneLaw:
+    """The material's own membrane law, or else one chosen from its facts and `parameters`."""
     if material.membrane is not None:
         return material.membrane
     if material.fc is not None:
-        return concrete_membrane(material.facts)
+        return concrete_membrane(
+            {**material.facts, "fibre_type": material.fibre_type, **parameters}
+        )
     if material.fy is not None:
         return VonMises(material.fy, material.require("modulus"))
     if isinstance(material.law, Law):

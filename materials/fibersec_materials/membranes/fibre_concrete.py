@@ -1,6 +1,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal, Protocol
 
 from fibersec import Crack, InputError
 from fibersec.quantities import Fraction, Length, LengthOrZero, Modulus, Stress, StressOrZero
@@ -12,31 +13,35 @@ from fibersec_materials.membranes.compression import (
     VecchioCollins,
     collins_modulus,
 )
-from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE, cracking_stress
+from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE, bond_stiffening, cracking_stress
 from fibersec_materials.membranes.tension import Interlock, Stiffening, cracking
 
 RESIDUAL_COMPRESSION = 0.85
 """Of fc, kept after the peak where the fibres carry the whole cracking stress."""
 _ASSUMED_LENGTH, _ASSUMED_ASPECT = 35.0, 65.0
-_TYPICAL_WIDTH = 0.5
-_CLOSEST_CRACKS = 0.2
+TYPICAL_WIDTH = 0.5
+"""In mm: the crack width of fR1, and about that at which steel fibres carry most."""
 WEAKEST_PATH = 0.61
 """MPa up to which fibres act in full. Calibrated: see the constants of the method `capacity`."""
+FibreType = Literal["hooked", "crimped", "straight", "synthetic"]
+_BOND = {"hooked": 2.25, "crimped": 1.85, "straight": 1.6, "synthetic": 0.75}
+"""Times sqrt(fc), in the pull-out formula. It is an apparent bond, which includes the anchorage
+and the friction of inclined fibres. Hooked fibres then match published bending tests, and straight
+ones direct tension tests. The other two are estimates."""
+_MICRO_FIBRE = 0.3
+"""In mm. Thinner steel fibres are usually straight."""
 
 
-def estimated_efficiency(bridging: float, fc: float) -> float:
-    """An inclined crack finds the path that fibres bridge worst, so their effect grows slowly.
+def estimated_efficiency(bridging: float, fc: float, weakest_path: float = WEAKEST_PATH) -> float:
+    """The share of a test specimen's fibre stress that acts across an inclined crack in a member.
 
-    It goes by the cube root, as in the Model Code's shear formula. The dense, fine fibres of
-    UHPC leave no such path.
+    Up to the matrix's cracking stress, the member fails by one crack. That finds the path which
+    the fibres bridge worst, so their effect grows by the cube root, as in the Model Code's shear
+    formula. Any stress beyond it forms new cracks, and so acts in full.
     """
-    ordinary: float = (WEAKEST_PATH / max(bridging, WEAKEST_PATH)) ** (2 / 3)
-    return ordinary + (1.0 - ordinary) * uhpc_share(fc)
-
-
-def uhpc_share(fc: float) -> float:
-    """How far a fibre concrete has passed from the ordinary kind into UHPC."""
-    return min(max((fc - 80.0) / 40.0, 0.0), 1.0)
+    single = min(bridging, cracking_stress(fc))
+    lost: float = single - min(single, (single * weakest_path**2) ** (1 / 3))
+    return 1.0 - lost / bridging if bridging else 1.0
 
 
 def fibre_size(lf: float | None, df: float | None) -> tuple[float, float]:
@@ -49,8 +54,20 @@ def still_embedded(width: float, length: float) -> float:
     return max(1.0 - 2.0 * width / length, 0.0) ** 2
 
 
+class OneCrack:
+    """Fibres that carry stress as soon as one crack opens."""
+
+    cracking_strain, localisation_strain = 0.0, math.inf
+
+    def stress(self, width: float) -> float:
+        raise NotImplementedError
+
+    def bridging(self, strain: float, crack: Crack) -> float:
+        return self.stress(strain * crack.spacing)
+
+
 @dataclass(frozen=True)
-class PullOut:
+class PullOut(OneCrack):
     """Voo and Foster's variable engagement model."""
 
     vf: float
@@ -64,7 +81,7 @@ class PullOut:
 
 
 @dataclass(frozen=True)
-class Residual:
+class Residual(OneCrack):
     """The Model Code 2010's line, which is not extended upward past 2.5 mm."""
 
     fr1: float
@@ -76,26 +93,66 @@ class Residual:
         return residual_stress(self.fr1, self.fr3, min(width, 2.5)) * beyond
 
 
+def pull_out(fc: float, vf: float, lf: float, df: float, kind: FibreType | None) -> PullOut:
+    """The fibres' tension as a test specimen would show it."""
+    return PullOut(vf, lf, df, _BOND[kind or usual_type(df)] * math.sqrt(fc))
+
+
+def usual_type(df: float) -> FibreType:
+    return "straight" if df < _MICRO_FIBRE else "hooked"
+
+
+class Bridging(Protocol):
+    """What the fibres carry, measured or estimated."""
+
+    @property
+    def cracking_strain(self) -> float: ...
+
+    @property
+    def localisation_strain(self) -> float: ...
+
+    def bridging(self, strain: float, crack: Crack) -> float: ...
+
+
 @dataclass(frozen=True)
 class Bridged:
-    """The fibres' stress adds to the matrix's, and needs no check at the crack."""
+    """The tension of every concrete with fibres, from ordinary fibre concrete to UHPC.
+
+    The fibres' stress needs no check at the crack. The matrix adds its tension stiffening, less
+    and less as the fibres come to carry its whole cracking stress.
+    """
 
     matrix: Stiffening
-    fibres: PullOut | Residual
+    fibres: Bridging
     efficiency: float
-    spacing_factor: float
+    spacing_factor: float = 1.0
 
     @property
     def cracking_strain(self) -> float:
-        return self.matrix.cracking_strain
+        return max(self.matrix.cracking_strain, self.fibres.cracking_strain)
+
+    @property
+    def localisation_strain(self) -> float:
+        return self.fibres.localisation_strain
 
     def stress(self, strain: float, crack: Crack, limit: float) -> float:
-        bridging = self.efficiency * self.fibres.stress(
-            strain * crack.spacing * self.spacing_factor
-        )
+        sin, cos, spacing, reserve_x, reserve_y, bond = crack
+        closer = Crack(sin, cos, spacing * self.spacing_factor, reserve_x, reserve_y, bond)
+        bridging = self.efficiency * self.fibres.bridging(strain, closer)
         stiffening = max(1.0 - bridging / self.matrix.ft, 0.0) * self.matrix.cracked(strain, crack)
         cracked = bridging + min(stiffening, limit)
         return cracking(strain, self.matrix.ft, self.matrix.modulus, cracked)
+
+
+def with_fibres(fc: float, ag: float, tension: Bridged, bridging: float) -> Composed:
+    """The more of the cracking stress the fibres carry, the tougher the strut."""
+    share = min(tension.efficiency * bridging / tension.matrix.ft, 1.0)
+    return Composed(
+        Thorenfeldt(fc, tension.matrix.modulus, RESIDUAL_COMPRESSION * share),
+        FibreSoftening(VecchioCollins(), share),
+        tension,
+        Interlock(fc, ag),
+    )
 
 
 @dataclass(frozen=True)
@@ -124,9 +181,11 @@ class FibreConcrete(ComposedLaw):
     df: Length | None = None
     """Fibre diameter."""
     fibre_bond: Stress | None = None
-    """Bond stress of the fibres; 0.825 sqrt(fc) if not given, as for hooked steel fibres."""
+    """Apparent bond stress of the fibres; from their type and fc if not given."""
     efficiency: Fraction | None = None
     """The share of the fibres' stress that acts across inclined cracks; estimated by default."""
+    fibre_type: FibreType | None = None
+    """If not given, steel fibres are taken as hooked, or as straight if thinner than 0.3 mm."""
 
     def __post_init__(self) -> None:
         if not self.is_measured and self.vf is None:
@@ -141,7 +200,9 @@ class FibreConcrete(ComposedLaw):
         lf, df = fibre_size(self.lf, self.df)
         if self.fr1 is not None and self.fr3 is not None:
             return Residual(self.fr1, self.fr3, lf)
-        return PullOut(self.vf or 0.0, lf, df, self.fibre_bond or 0.825 * math.sqrt(self.fc))
+        if self.fibre_bond:
+            return PullOut(self.vf or 0.0, lf, df, self.fibre_bond)
+        return pull_out(self.fc, self.vf or 0.0, lf, df, self.fibre_type)
 
     @property
     def ft(self) -> float:
@@ -149,7 +210,7 @@ class FibreConcrete(ComposedLaw):
 
     @property
     def bridging(self) -> float:
-        return self.fibres.stress(_TYPICAL_WIDTH)
+        return self.fibres.stress(TYPICAL_WIDTH)
 
     @property
     def acting(self) -> float:
@@ -157,29 +218,12 @@ class FibreConcrete(ComposedLaw):
             return self.efficiency
         return estimated_efficiency(self.bridging, self.fc)
 
-    @property
-    def fibre_share(self) -> float:
-        """Of the cracking stress, which the fibres carry across a crack."""
-        return min(self.acting * self.bridging / self.ft, 1.0)
-
-    @property
-    def spacing_factor(self) -> float:
-        """UHPC's fibres spread its cracks; ordinary fibre concrete still fails by one."""
-        return max(1.0 - uhpc_share(self.fc) * self.fibre_share, _CLOSEST_CRACKS)
-
     @cached_property
     def parts(self) -> Composed:
-        fc, modulus = self.fc, self.modulus or collins_modulus(self.fc)
-        share, closer = self.fibre_share, self.spacing_factor
-        return Composed(
-            Thorenfeldt(fc, modulus, RESIDUAL_COMPRESSION * share),
-            FibreSoftening(VecchioCollins(), share),
-            Bridged(Stiffening(self.ft, modulus, 0.0, 3.6), self.fibres, self.acting, closer),
-            Interlock(fc, ASSUMED_AGGREGATE if self.ag is None else self.ag, closer),
-        )
-
-    def crack_width(self, strain: float, crack: Crack) -> float:
-        return strain * crack.spacing * self.spacing_factor
+        matrix = bond_stiffening(self.ft, self.modulus or collins_modulus(self.fc))
+        aggregate = ASSUMED_AGGREGATE if self.ag is None else self.ag
+        tension = Bridged(matrix, self.fibres, self.acting)
+        return with_fibres(self.fc, aggregate, tension, self.bridging)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -193,7 +237,11 @@ class FibreConcrete(ComposedLaw):
             )
             if self.fr1 is not None or self.fr3 is not None:
                 notes.append("Assumed: neither fr1 nor fr3, because only one of them is given")
+            lf, df = fibre_size(self.lf, self.df)
+            if self.fibre_type in ("crimped", "synthetic") and not self.fibre_bond:
+                notes.append(f"the bond of {self.fibre_type} fibres is a guess, checked on no test")
+            elif not (self.fibre_type or self.fibre_bond):
+                notes.append(f"Assumed: {usual_type(df)} steel fibres")
             if not (self.lf and self.df):
-                lf, df = fibre_size(self.lf, self.df)
                 notes.append(f"Assumed: fibres of {lf:.3g} x {df:.2g} mm")
         return tuple(notes)

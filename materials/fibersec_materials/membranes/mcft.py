@@ -22,6 +22,11 @@ def cracking_stress(fc: float) -> float:
     return strength
 
 
+def bond_stiffening(ft: float, modulus: float) -> Stiffening:
+    """Bentz (2005)."""
+    return Stiffening(ft, modulus, coefficient=0.0, per_bond=3.6)
+
+
 @dataclass(frozen=True)
 class Mcft(ComposedLaw):
     """The modified compression field theory, for concrete without fibres."""
@@ -55,7 +60,7 @@ class Mcft(ComposedLaw):
             "parabola": Parabola(fc, peak, max(0.0035, peak)),
         }
         tension: dict[str, Tension] = {
-            "bentz": Stiffening(ft, modulus, 0.0, 3.6),
+            "bentz": bond_stiffening(ft, modulus),
             "collins-mitchell": Stiffening(ft, modulus, 500.0),
             "vecchio-collins": Stiffening(ft, modulus, 200.0),
             "none": NoTension(),

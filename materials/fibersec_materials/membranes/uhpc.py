@@ -8,13 +8,19 @@ from fibersec import Crack, InputError
 from fibersec.quantities import Fraction, Length, Modulus, Strain, Stress
 from fibersec_materials.aashto_uhpc import uhpc_modulus
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
-from fibersec_materials.membranes.compression import Thorenfeldt, UhpcSoftening
-from fibersec_materials.membranes.fibre_concrete import RESIDUAL_COMPRESSION, still_embedded
-from fibersec_materials.membranes.tension import NoCheck
+from fibersec_materials.membranes.fibre_concrete import (
+    TYPICAL_WIDTH,
+    Bridged,
+    FibreType,
+    pull_out,
+    still_embedded,
+    with_fibres,
+)
+from fibersec_materials.membranes.mcft import bond_stiffening, cracking_stress
 
-# Leutbecher and Fehling: fibres at random in three dimensions, and the bond of smooth ones.
-_ORIENTATION, _BOND = 0.5, 11.0
 _ASSUMED_LOCALISATION, _ASSUMED_LENGTH = 0.0025, 13.0
+_FINE_SAND = 0.0
+"""The aggregate size, in mm."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,9 @@ class Localising:
         cracked = self.ft_cr + self.hardening * (strain - self.cracking_strain)
         return min(self.modulus * strain, cracked)
 
+    def bridging(self, strain: float, crack: Crack) -> float:
+        return self.stress(strain, crack, 0.0)
+
 
 @dataclass(frozen=True)
 class Uhpc(ComposedLaw):
@@ -59,7 +68,7 @@ class Uhpc(ComposedLaw):
     ft_cr: Stress | None = None
     """Cracking stress; ft_loc if not given."""
     ft_loc: Stress | None = None
-    """Stress at localisation; if not given, ft_cr, or else 5.5 vf lf / df."""
+    """Stress at localisation; if not given, ft_cr, or else an estimate from the fibres."""
     eps_t_loc: Strain | None = None
     """Strain at localisation; 0.0025 if not given."""
     gamma_u: Annotated[Fraction, Gt(0)] = 1.0
@@ -70,6 +79,10 @@ class Uhpc(ComposedLaw):
     """Fibre length; 13 mm if not given."""
     df: Length | None = None
     """Fibre diameter."""
+    efficiency: Annotated[Fraction, Gt(0)] = 1.0
+    """The share of the fibres' stress that acts across inclined cracks."""
+    fibre_type: FibreType | None = None
+    """For the estimate of ft_loc."""
 
     def __post_init__(self) -> None:
         if not (self.ft_loc or self.ft_cr or (self.vf and self.lf and self.df)):
@@ -81,17 +94,22 @@ class Uhpc(ComposedLaw):
     @cached_property
     def tension(self) -> Localising:
         lf = self.lf or _ASSUMED_LENGTH
-        pull_out = _ORIENTATION * _BOND * (self.vf or 0.0) * lf / (self.df or 1.0)
-        ft_loc = self.ft_loc or self.ft_cr or pull_out
+        fibres = pull_out(self.fc, self.vf or 0.0, lf, self.df or 1.0, self.fibre_type)
+        ft_loc = self.ft_loc or self.ft_cr or fibres.stress(TYPICAL_WIDTH)
         modulus = self.modulus or uhpc_modulus(self.fc)
         strain = self.eps_t_loc or _ASSUMED_LOCALISATION
         ft_cr, gamma = self.ft_cr or ft_loc, self.gamma_u
         return Localising(modulus, gamma * ft_cr, gamma * ft_loc, gamma * strain, lf)
 
+    @property
+    def bridging(self) -> float:
+        return self.tension.ft_loc
+
     @cached_property
     def parts(self) -> Composed:
-        compression = Thorenfeldt(self.fc, self.tension.modulus, RESIDUAL_COMPRESSION)
-        return Composed(compression, UhpcSoftening(), self.tension, NoCheck())
+        own = self.tension
+        matrix = bond_stiffening(min(cracking_stress(self.fc), own.ft_cr), own.modulus)
+        return with_fibres(self.fc, _FINE_SAND, Bridged(matrix, own, self.efficiency), own.ft_loc)
 
     def crack_width(self, strain: float, crack: Crack) -> float:
         """The fine cracks are about a fibre's length apart."""

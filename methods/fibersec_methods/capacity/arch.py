@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibersec import Material, Member
-from fibersec_materials.concrete import FLEXURAL_CRACK
-from fibersec_materials.membranes.choice import concrete_membrane
+from fibersec import Member
 from fibersec_materials.membranes.compression import collins_modulus
-from fibersec_materials.membranes.mcft import cracking_stress
-from fibersec_methods.capacity.constants import ArchConstants
+from fibersec_methods.capacity.constants import Constants
 from fibersec_methods.common.elevation import Cell, Part, stirrups
 from fibersec_methods.common.formulas import cracked_depth_ratio
+
+_WEB_CRUSHING = 0.65 * 0.9 / 2
+"""The shear that crushes a web, over its strength times b d: the Model Code 2010's largest
+softening factor, with struts at 45 degrees and a lever arm of 0.9 d."""
 
 
 class Strut(NamedTuple):
@@ -25,19 +26,18 @@ class Strut(NamedTuple):
     """Out of the plane."""
     width: float
     """Where it meets the loading plate and the compression zone."""
-    clear_span: float
-    """Between the plates, in heights."""
-    bridged: float
-    """The share of the cracking stress that fibres carry across an open crack."""
+    span: float
+    """The shear span, in heights."""
+    web_area: float
 
-    def shear(self, constants: ArchConstants) -> float:
-        """What the strut alone can carry."""
+    def shear(self, web_shear: float, constants: Constants) -> float:
+        """What the strut can carry, in concrete that also carries the web's shear."""
         # Stronger concrete is more brittle (fib Model Code 2010), and so is a larger member.
-        strength: float = constants.efficiency * self.fc * (30.0 / self.fc) ** (1 / 3)
-        strength /= math.sqrt(1.0 + self.depth / constants.size)
-        reach = constants.reach * (1.0 + constants.fibre_reach * self.bridged)
-        uncut = max(1.0 - self.clear_span / reach, 0.0)
-        return strength * uncut * self.thickness * self.width * math.sin(self.angle)
+        strength: float = self.fc * (30.0 / self.fc) ** (1 / 3)
+        unused = max(1.0 - web_shear / (_WEB_CRUSHING * strength * self.web_area), 0.0)
+        strength *= constants.efficiency / math.sqrt(1.0 + self.depth / constants.size)
+        uncut = max(1.0 - self.span / constants.reach, 0.0)
+        return strength * unused * uncut * self.thickness * self.width * math.sin(self.angle)
 
 
 def strut_of(member: Member) -> Strut | None:
@@ -51,25 +51,19 @@ def strut_of(member: Member) -> Strut | None:
     if member.concrete.fc is None or not concretes:
         return None
     modulus = max(concrete.modulus or collins_modulus(fc) for concrete, fc in concretes)
-    stiffness = member.tension_steel.mean("modulus") / modulus * member.steel_ratio
+    stiffness = member.tension_steel.mean("initial_modulus") / modulus * member.steel_ratio
     zone = depth * cracked_depth_ratio(stiffness)
     angle = math.atan((depth - zone / 3.0) / span)
-    load, support = member.load_plate or 0.0, member.support_plate or 0.0
     return Strut(
         min(fc for _, fc in concretes),
         depth,
         zone,
         angle,
         min(member.web_width, member.width(zone / 3.0)),
-        load * math.sin(angle) + zone * math.cos(angle),
-        max(span - (load + support) / 2.0, 0.0) / member.height,
-        min(_bridged(concrete, fc) for concrete, fc in concretes),
+        (member.load_plate or 0.0) * math.sin(angle) + zone * math.cos(angle),
+        span / member.height,
+        member.web_width * depth,
     )
-
-
-def _bridged(concrete: Material, fc: float) -> float:
-    bridging = concrete_membrane(concrete.facts).stresses(0.004, 0.0, FLEXURAL_CRACK)[0]
-    return min(bridging / cracking_stress(fc), 1.0)
 
 
 def arch_share(strut: float, beam: float, flexure: float) -> float:

@@ -1,22 +1,33 @@
-"""What laboratory tests set. `validation/run.py` fits them again, and cross-validates them.
+"""What laboratory tests set. `validation/run.py` fits these again, and cross-validates them.
 
-The other four calibrated constants belong to the layered solver and its laws; the method's page
-lists all eight with their data.
+The method's page lists them with all the other constants, and says where each comes from.
 """
 
 from typing import NamedTuple
 
+from fibersec_materials.membranes.fibre_concrete import WEAKEST_PATH
 
-class ArchConstants(NamedTuple):
-    efficiency: float = 0.87
-    """The strut's strength over that of the concrete, in a small member with no clear span."""
-    size: float = 1540.0
+
+class Constants(NamedTuple):
+    efficiency: float = 1.12
+    """The strut's strength over that of the concrete, in a small member with no shear span."""
+    size: float = 1440.0
     """The effective depth, in mm, at which the size effect has taken 29% of the strut."""
-    reach: float = 2.28
-    """The clear span, in heights, at which the inclined crack cuts the strut through."""
-    fibre_reach: float = 0.5
-    """How much further the strut reaches if fibres hold that crack closed."""
+    reach: float = 2.24
+    """The shear span, in heights, at which the inclined crack cuts the strut through."""
+    dowel: float = 8.5
+    """The dowel force of steel bars, over the web width and the cube root of fc, in N and mm."""
+    weakest_path: float = WEAKEST_PATH
+    """The stress, in MPa, up to which fibres act in full across an inclined crack."""
 
 
-LOWER_FACTORS = {"beam action": 0.79, "arch action": 0.73, "flexure": 0.87, "fibre concrete": 0.74}
-"""The 5% fractile of test / predicted in cross-validation, for each kind of member."""
+LOWER_FACTORS = {
+    "beam action": 0.75,
+    "arch action": 0.75,
+    "flexure": 0.85,
+    "wall": 0.7,
+    "fibre concrete": 0.7,
+    "strain-hardening concrete": 0.6,
+}
+"""For each kind of member, the 5% fractile of test / predicted in cross-validation. The two kinds
+with fibres rest on few laboratories, and are lowered for that."""
