@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from annotated_types import Ge
+from annotated_types import Ge, Le
 
 from fibersec.errors import InputError
 from fibersec.parameters.base import Parameters, fields_of, is_required, measures_of
@@ -18,6 +18,7 @@ from fibersec.quantities import (
     Unit,
 )
 from fibersec.readers.tables.headings import Column, Layout
+from fibersec.readers.tables.type_names import BAR_CHOICES, is_frp, is_steel
 
 _Area = Annotated[float, Unit("mm^2"), Ge(0)]
 
@@ -35,14 +36,14 @@ class Columns(Parameters):
     compression_kn: Annotated[float, Unit("kN")] = 0.0
     load_plate_mm: LengthOrZero | None = None
     support_plate_mm: LengthOrZero | None = None
-    as_mm2: _Area
-    d_mm: Length
+    as_mm2: _Area | None = None
+    d_mm: LengthOrZero | None = None
     as_top_mm2: _Area | None = None
     d_top_mm: LengthOrZero | None = None
     as_side_mm2: _Area | None = None
     bar_dia_mm: Length | None = None
     cover_mm: LengthOrZero | None = None
-    fy_mpa: Stress
+    fy_mpa: StressOrZero | None = None
     fu_mpa: Stress | None = None
     es_mpa: Modulus | None = None
     rho_v: Fraction | None = None
@@ -64,12 +65,25 @@ class Columns(Parameters):
     ft_loc_mpa: Stress | None = None
     eps_t_loc: Strain | None = None
     hogging: bool = False
+    ap_mm2: _Area | None = None
+    dp_mm: LengthOrZero | None = None
+    fpe_mpa: StressOrZero | None = None
+    fpu_mpa: StressOrZero | None = None
+    fpy_mpa: StressOrZero | None = None
+    ep_mpa: StressOrZero | None = None
+    tendon_slope: Annotated[float, Unit(""), Ge(-0.5), Le(0.5)] | None = None
+    bar_type: str = ""
+    stirrup_type: str = ""
+    fuv_mpa: StressOrZero | None = None
+    ev_mpa: StressOrZero | None = None
+    fibre_type: str = ""
 
     def __post_init__(self) -> None:
-        needs = {"rho_v": "fyv_mpa", "rho_h": "fyh_mpa", "as_top_mm2": "d_top_mm"}
-        for given, needed in needs.items():
-            if getattr(self, given) and not getattr(self, needed):
-                raise InputError(f"missing {needed}, which {given} needs")
+        self._check_bars()
+        self._check_stirrups()
+        self._check_tendons()
+        self._needs("rho_h", "fyh_mpa", "d_mm")
+        self._needs("as_top_mm2", "d_top_mm")
         flanged = self.shape in ("T", "I")
         if flanged and not (self.bf_mm and self.hf_mm):
             raise InputError(f"missing bf_mm or hf_mm, which shape {self.shape} needs")
@@ -77,12 +91,70 @@ class Columns(Parameters):
             raise InputError(f"a flange is given, but the shape is {self.shape}; write T or I")
         if self.shape == "C" and self.b_mm != self.h_mm:
             raise InputError("b_mm and h_mm must both be the diameter of a circle")
-        if not self.h_mm / 2 < self.d_mm < self.h_mm:
+        if self.d_mm and not self.h_mm / 2 < self.d_mm < self.h_mm:
             raise InputError(f"d_mm ({self.d_mm:g}) must lie between h_mm / 2 and h_mm")
         if self.as_top_mm2 and (self.d_top_mm or 0.0) >= self.h_mm / 2:
             raise InputError("d_top_mm must be less than h_mm / 2")
-        if self.hogging and self.shape != "C" and not self.as_top_mm2:
+        top_tendons = self.ap_mm2 and (self.dp_mm or 0.0) < self.h_mm / 2
+        if self.hogging and self.shape != "C" and not (self.as_top_mm2 or top_tendons):
             raise InputError("missing as_top_mm2, which is the tension steel of a hogging member")
+
+    @property
+    def bar_area(self) -> float:
+        """Of the bottom, top and side bars."""
+        return (self.as_mm2 or 0.0) + (self.as_top_mm2 or 0.0) + (self.as_side_mm2 or 0.0)
+
+    def _needs(self, given: str, *needed: str) -> None:
+        if getattr(self, given) and (missing := [n for n in needed if not getattr(self, n)]):
+            raise InputError(f"missing {', '.join(missing)}, which {given} needs")
+
+    def _check_bars(self) -> None:
+        if self.ap_mm2 and not self.bar_area:
+            return
+        if self.as_mm2 is None and not self.ap_mm2:
+            raise InputError("missing as_mm2")
+        if not self.d_mm and (self.as_mm2 or self.as_side_mm2 or not self.ap_mm2):
+            raise InputError("missing d_mm")
+        self._check_strength("bar_type", "fy_mpa", "fu_mpa", "es_mpa")
+
+    def _check_stirrups(self) -> None:
+        if self.rho_v:
+            self._check_strength("stirrup_type", "fyv_mpa", "fuv_mpa", "ev_mpa", given="rho_v")
+
+    def _check_strength(self, kind: str, fy: str, fu: str, modulus: str, given: str = "") -> None:
+        """Steel needs a yield stress, and FRP a tensile strength and a modulus."""
+        text, yields = getattr(self, kind), getattr(self, fy)
+        if is_frp(text):
+            if yields:
+                raise InputError(f"FRP does not yield: leave {fy} empty, and give {fu}")
+            if missing := [name for name in (fu, modulus) if not getattr(self, name)]:
+                raise InputError(f"missing {', '.join(missing)}, which {kind} {text} needs")
+        elif not yields:
+            if text and not is_steel(text):
+                raise InputError(f"{kind} {text!r} is not known; {BAR_CHOICES}")
+            cause = f", which {given} needs" if given else ""
+            hint = f"; for FRP, give {kind}" if getattr(self, fu) and not text else ""
+            raise InputError(f"missing {fy}{cause}{hint}")
+
+    def _check_tendons(self) -> None:
+        if self.ap_mm2 is None:
+            self._needs("fpe_mpa", "ap_mm2")
+        if not self.ap_mm2:
+            return
+        self._needs("ap_mm2", "dp_mm", "fpu_mpa")
+        if self.fpe_mpa is None:
+            raise InputError("missing fpe_mpa, which ap_mm2 needs; write 0 for unstressed strands")
+        if self.fpe_mpa >= (self.fpy_mpa or self.fpu_mpa or 0.0):
+            limit = "fpy_mpa" if self.fpy_mpa else "fpu_mpa"
+            raise InputError(f"fpe_mpa ({self.fpe_mpa:g}) must be less than {limit}")
+        depth = self.dp_mm or 0.0
+        if depth >= self.h_mm:
+            raise InputError(f"dp_mm ({depth:g}) must be less than h_mm")
+        if self.shape == "C" and (depth <= self.h_mm / 2 or self.tendon_slope):
+            raise InputError(
+                "for shape C the strands lie on a ring, so dp_mm must exceed h_mm / 2, "
+                "and there is no tendon_slope"
+            )
 
 
 TESTED_SHEAR = "v_test_kn"
@@ -105,23 +177,37 @@ _MISTAKEN = {
     "h_mm": ("height",),
     "d_mm": ("h0",),
     "fc_mpa": ("fck", "fcm"),
+    "ap_mm2": ("aps", "apt", "a_strand", "strand_area", "tendon_area"),
+    "fpe_mpa": ("fse", "sigma_pe"),
+    "fibre_type": ("fiber_type",),
     TESTED_SHEAR: ("v_exp",),
 }
 _REMARKS = {"compression_kn": ", in which compression is positive"}
-_TEXT = ("id", "source", "shape", "failure", "assumed", "hogging")
+_TENDONS = ("dp_mm", "fpe_mpa", "fpu_mpa", "fpy_mpa", "ep_mpa", "tendon_slope")
+_ONLY_WITH = {
+    "ap_mm2": _TENDONS[:3],
+    **dict.fromkeys(_TENDONS, ("ap_mm2",)),
+    **dict.fromkeys(("fuv_mpa", "ev_mpa"), ("stirrup_type",)),
+}
+_REQUIRED_UNLESS = {"as_mm2": ("ap_mm2",), "d_mm": ("ap_mm2",), "fy_mpa": ("ap_mm2", "bar_type")}
+WORDS = ("hogging", "bar_type", "stirrup_type", "fibre_type")
+"""The columns that `Columns` takes as they are written."""
+_TEXT = ("id", "source", "shape", "failure", "assumed", *WORDS)
 LAYOUT = Layout(
     [
         *(
             Column(
                 name,
                 own.unit,
-                is_required(fields_of(Columns)[name]),
+                is_required(fields_of(Columns)[name]) or name in _REQUIRED_UNLESS,
                 _MISTAKEN.get(name, ()),
                 remark=_REMARKS.get(name, ""),
+                only_with=_ONLY_WITH.get(name, ()),
+                unless=_REQUIRED_UNLESS.get(name, ()),
             )
             for name, own in measures_of(Columns).items()
         ),
         Column(TESTED_SHEAR, "kN", mistaken=_MISTAKEN[TESTED_SHEAR]),
-        *(Column(name, is_text=True) for name in _TEXT),
+        *(Column(name, mistaken=_MISTAKEN.get(name, ()), is_text=True) for name in _TEXT),
     ]
 )

@@ -10,6 +10,7 @@ from fibersec.errors import InputError
 from fibersec.readers.files import reading
 from fibersec.readers.tables.headings import (
     NONE,
+    Column,
     Heading,
     Layout,
     check_headings,
@@ -50,10 +51,7 @@ def read_records(path: Path, layout: Layout) -> Iterator[Record]:
         check_headings(found)
         _check_above(table.above, found)
         keys = _keys(header, found)
-        notes = tuple(
-            f"the column {text!r} is not read; did you mean {column.name!r}{column.remark}?"
-            for text, column in layout.near_misses(header)
-        )
+        notes = tuple(_not_read(*miss, layout) for miss in layout.near_misses(header))
         numeric = [i for i, heading in found.items() if not heading.column.is_text]
         numeric += [i for i, text in enumerate(header) if i not in found and has_unit(text)]
         texts = (cells[i] for _, cells in sample for i in numeric if i < len(cells))
@@ -76,17 +74,22 @@ def read_records(path: Path, layout: Layout) -> Iterator[Record]:
             yield Record(number, named, fault, notes)
 
 
+def _not_read(text: str, column: Column, layout: Layout) -> str:
+    if column.only_with and layout.match(text):
+        return f"the column {text!r} is not read without {' or '.join(column.only_with)}"
+    return f"the column {text!r} is not read; did you mean {column.name!r}{column.remark}?"
+
+
 def _search(sheet: Sheet, layout: Layout) -> _Candidate:
     """The row near the top that is most like a header."""
     seen: list[Line] = []
-    best = _Candidate(
-        sheet, [], [], sheet.lines, [c.name for c in layout.all if c.required], 0, None
-    )
+    best = _Candidate(sheet, [], [], sheet.lines, layout.lacking({}), 0, None)
     try:
         for line in islice(sheet.lines, _TITLE_ROWS):
-            columns = {heading.column for heading in layout.find(line[1]).values()}
+            found = layout.find(line[1])
+            columns = {heading.column for heading in found.values()}
             if len(columns) > best.known or not seen:
-                lacking = [c.name for c in layout.all if c.required and c not in columns]
+                lacking = layout.lacking(found)
                 best = _Candidate(sheet, [*seen], line[1], sheet.lines, lacking, len(columns), None)
                 if not lacking:
                     break

@@ -30,6 +30,10 @@ class Column(NamedTuple):
     is_text: bool = False
     remark: str = ""
     """What someone who renames a heading to this must know."""
+    only_with: tuple[str, ...] = ()
+    """Without one of these columns, such a heading probably means something else."""
+    unless: tuple[str, ...] = ()
+    """With one of these columns, it is not required."""
 
 
 class Heading(NamedTuple):
@@ -83,14 +87,26 @@ class Layout:
         """The known columns by position. A bare `a` beside `a_mm` is some other column."""
         found = {i: heading for i, text in enumerate(header) if (heading := self.match(text))}
         stated = {heading.column for heading in found.values() if heading.unit is not None}
-        return {i: h for i, h in found.items() if h.unit is not None or h.column not in stated}
+        names = {heading.column.name for heading in found.values()}
+        return {
+            i: h
+            for i, h in found.items()
+            if (h.unit is not None or h.column not in stated) and _has_company(h.column, names)
+        }
+
+    def lacking(self, found: Mapping[int, Heading]) -> list[str]:
+        """The required columns that are absent."""
+        names = {heading.column.name for heading in found.values()}
+        return [c.name for c in self.all if c.required and names.isdisjoint((c.name, *c.unless))]
 
     def near_misses(self, header: Sequence[str]) -> Iterator[tuple[str, Column]]:
         """Unknown headings, each with the absent column that it resembles."""
         found = self.find(header)
         absent = set(self.all) - {heading.column for heading in found.values()}
-        names = {_squashed(column.name): column for column in absent}
+        present = {heading.column.name for heading in found.values()}
+        names = {_squashed(c.name): c for c in absent if _has_company(c, present)}
         stems = {_stem(name): c for c in absent for name in (c.name, *c.mistaken)}
+        likely = [stem for stem, column in stems.items() if _has_company(column, present)]
         for text in (text[:_LONGEST] for i, text in enumerate(header) if i not in found):
             # The last word may be a unit that is not known, but one letter is a subscript.
             words = re.sub(r"[\s_]*[(\[].*|[\s_]+[^\W_]{2,}$", "", text)
@@ -98,8 +114,12 @@ class Layout:
                 yield text, column
             elif near := get_close_matches(_squashed(text), names, 1, 0.75):
                 yield text, names[near[0]]
-            elif near := get_close_matches(_stem(text), stems, 1, 0.8):
+            elif near := get_close_matches(_stem(text), likely, 1, 0.8):
                 yield text, stems[near[0]]
+
+
+def _has_company(column: Column, names: set[str]) -> bool:
+    return not column.only_with or not names.isdisjoint(column.only_with)
 
 
 def check_headings(found: Mapping[int, Heading]) -> None:

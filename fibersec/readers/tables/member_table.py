@@ -11,7 +11,7 @@ from typing import Any
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
 from fibersec.parameters.base import build
-from fibersec.readers.tables.columns import LAYOUT, TESTED_SHEAR, Columns
+from fibersec.readers.tables.columns import LAYOUT, TESTED_SHEAR, WORDS, Columns
 from fibersec.readers.tables.find_header import read_records
 from fibersec.readers.tables.headings import NONE, Heading
 from fibersec.readers.tables.row_member import member_of
@@ -50,8 +50,7 @@ class Row:
             }
             if shape := self._text("shape"):
                 given["shape"] = shape.upper()
-            if hogging := self._text("hogging"):
-                given["hogging"] = hogging
+            given |= {name: text for name in WORDS if (text := self._text(name))}
             return member_of(build(Columns, given), self._text("assumed"))
 
     @property

@@ -2,33 +2,33 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from fibersec import plugins
 from fibersec.errors import InputError, located
 from fibersec.laws.uniaxial import UniaxialLaw
-from fibersec.model.material import FACTS, Material, accepted_by
+from fibersec.model.material import Material, accepted_by
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars, Region, Stirrups
 from fibersec.model.section import Section
 from fibersec.model.shapes import Circle, IShape, Rectangle, Shape, Tee, ring
 from fibersec.parameters.base import build
+from fibersec.readers.tables.assumptions import assumptions_of
 from fibersec.readers.tables.columns import Columns
+from fibersec.readers.tables.type_names import fibre_type_of, is_frp
 
 _LAYER_SHARE = 0.7
 """Of the section's width; the rest keeps the concrete joined around the steel."""
 _RING_BARS = 24
+_CLEARANCE = 0.005
+"""Between layers that lie side by side, over their total width; they must not touch."""
 
 
 def member_of(row: Columns, assumed: str = "") -> Member:
     assumptions = [f"{assumed} (as the table says)"] if assumed else []
-    if row.es_mpa is None:
-        assumptions.append("es_mpa is not given, so the steel law's default is used")
-    if row.rho_v is None:
-        assumptions.append("rho_v is not given, so there are no stirrups")
-    if row.hogging and 0.0 < (row.as_top_mm2 or 0.0) < row.as_mm2:
-        assumptions.append("in hogging, as_top_mm2 is the tension steel, although as_mm2 is larger")
+    assumptions += assumptions_of(row)
     _check_compression(row)
     concrete = _material(
         "concrete",
@@ -36,17 +36,12 @@ def member_of(row: Columns, assumed: str = "") -> Member:
         modulus=row.ec_mpa,
         lf=row.lf_mm or None,
         df=row.df_mm or None,
+        fibre_type=fibre_type_of(row.fibre_type),
         **{fact: getattr(row, column) for fact, column in _CONCRETE_COLUMNS.items()},
     )
-    steel = _material("steel", "bars", fy=row.fy_mpa, fu=row.fu_mpa, modulus=row.es_mpa)
-    stirrups = None
-    if row.fyv_mpa:
-        links = _material("steel", "stirrups", fy=row.fyv_mpa)
-        ratio, spacing = row.rho_v or 0.0, row.s_mm or None
-        stirrups = Stirrups(links, ratio=ratio, spacing=spacing, cover=row.cover_mm)
-    bars = _ring(row, steel) if row.shape == "C" else _layers(row, steel)
+    bars = _rings(row) if row.shape == "C" else _side_by_side(row, list(_layers(row)))
     return Member(
-        Section((Region(concrete, _shape(row)),), tuple(bars), stirrups),
+        Section((Region(concrete, _shape(row)),), tuple(bars), _stirrups(row)),
         shear_span=row.a_mm,
         axial_force=-1e3 * row.compression_kn + 0.0,
         load_plate=row.load_plate_mm or None,
@@ -66,8 +61,9 @@ _CONCRETE_COLUMNS = {
 
 def _check_compression(row: Columns) -> None:
     """A formula would give a capacity even for a force in N, a thousand times too large."""
-    steel = row.as_mm2 + (row.as_top_mm2 or 0.0) + (row.as_side_mm2 or 0.0)
-    most = row.fc_mpa * max(row.b_mm, row.bf_mm or 0.0) * row.h_mm + row.fy_mpa * steel
+    bars = row.bar_area * (row.fy_mpa or row.fu_mpa or 0.0)
+    strands = (row.ap_mm2 or 0.0) * (row.fpu_mpa or 0.0)
+    most = row.fc_mpa * max(row.b_mm, row.bf_mm or 0.0) * row.h_mm + bars + strands
     if 1e3 * abs(row.compression_kn) > 5 * most:
         raise InputError(
             f"compression_kn = {row.compression_kn:g} is many times the squash load; if it is in "
@@ -77,11 +73,32 @@ def _check_compression(row: Columns) -> None:
 
 @lru_cache(maxsize=256)  # a table has few grades of steel and concrete
 def _material(role: str, name: str, **facts: Any) -> Material:
-    """Whichever laws are registered as `concrete` and `steel` turn a row's facts into curves."""
-    known = {fact: value for fact, value in facts.items() if value is not None and fact in FACTS}
+    """Whichever laws are registered under names such as `steel` turn a row's facts into curves."""
+    known = {fact: value for fact, value in facts.items() if value is not None}
     law = plugins.load(plugins.LAWS, role, UniaxialLaw)
     with located(name):
         return Material(build(law, accepted_by(law, known)), name, **known)
+
+
+def _bar_material(row: Columns) -> Material:
+    if is_frp(row.bar_type):
+        return _material("frp", "FRP bars", fu=row.fu_mpa, modulus=row.es_mpa)
+    return _material("steel", "bars", fy=row.fy_mpa, fu=row.fu_mpa, modulus=row.es_mpa)
+
+
+def _strand_material(row: Columns) -> Material:
+    fy, modulus = row.fpy_mpa or None, row.ep_mpa or None
+    return _material("strand", "strands", fu=row.fpu_mpa, fy=fy, modulus=modulus)
+
+
+def _stirrups(row: Columns) -> Stirrups | None:
+    if row.rho_v and is_frp(row.stirrup_type):
+        links = _material("frp", "FRP stirrups", fu=row.fuv_mpa, modulus=row.ev_mpa)
+    elif row.fyv_mpa:
+        links = _material("steel", "stirrups", fy=row.fyv_mpa)
+    else:
+        return None
+    return Stirrups(links, ratio=row.rho_v or 0.0, spacing=row.s_mm or None, cover=row.cover_mm)
 
 
 def _shape(row: Columns) -> Shape:
@@ -95,42 +112,87 @@ def _shape(row: Columns) -> Shape:
     return flanged(row.b_mm, row.h_mm, flange, thickness, origin=(-flange / 2, 0.0))
 
 
-def _ring(row: Columns, steel: Material) -> Iterator[Bars]:
+def _rings(row: Columns) -> Iterator[Bars]:
     if row.as_top_mm2 or row.as_side_mm2 or row.rho_h:
         raise InputError("for shape C, as_mm2 is all the longitudinal steel")
-    radius, diameter, count = row.d_mm - row.h_mm / 2, row.bar_dia_mm, _RING_BARS
-    if diameter:
-        true_count = round(row.as_mm2 / (math.pi * diameter**2 / 4))
-        fits = 5 <= true_count < 5.5 * radius / diameter
-        count, diameter = (true_count, diameter) if fits else (count, None)
-    if row.as_mm2:
-        points = tuple(ring((0.0, row.h_mm / 2), radius, count))
-        yield Bars(steel, points, area=row.as_mm2 / count, diameter=diameter)
+    centre, bars = (0.0, row.h_mm / 2), None
+    if row.as_mm2 and row.d_mm:
+        radius, diameter, count = row.d_mm - row.h_mm / 2, row.bar_dia_mm, _RING_BARS
+        if diameter:
+            true_count = round(row.as_mm2 / (math.pi * diameter**2 / 4))
+            fits = 5 <= true_count < 5.5 * radius / diameter
+            count, diameter = (true_count, diameter) if fits else (count, None)
+        points = tuple(ring(centre, radius, count))
+        bars = Bars(_bar_material(row), points, area=row.as_mm2 / count, diameter=diameter)
+        yield bars
+    if row.ap_mm2 and row.dp_mm:
+        points = tuple(ring(centre, row.dp_mm - row.h_mm / 2, _RING_BARS))
+        area, stress = row.ap_mm2 / _RING_BARS, row.fpe_mpa or None
+        strands = Bars(_strand_material(row), points, area=area, effective_stress=stress)
+        if bars and abs(row.dp_mm - (row.d_mm or 0.0)) <= (least := bars.radius + strands.radius):
+            raise InputError(
+                f"the rings of bars and strands overlap; d_mm and dp_mm must differ by more than "
+                f"{least:.1f} mm, or use a case file"
+            )
+        yield strands
 
 
-def _layers(row: Columns, steel: Material) -> Iterator[Bars]:
-    def layers(column: str, material: Material, area: float, depths: list[float]) -> Bars:
+def _layers(row: Columns) -> Iterator[Bars]:
+    def layers(
+        column: str, material: Material, area: float, depths: list[float], **more: Any
+    ) -> Bars:
         area /= len(depths)
         with located(column):
             width = min(_layer_width(row, area, depth) for depth in depths)
         points = tuple((0.0, row.h_mm - depth) for depth in depths)
-        diameter = row.bar_dia_mm if material is steel else None
-        return Bars(
-            material, points, area=area, width=width, diameter=diameter, web=len(depths) > 1
-        )
+        return Bars(material, points, area=area, width=width, web=len(depths) > 1, **more)
 
-    top = row.d_top_mm or row.h_mm - row.d_mm
-    gap = (row.d_mm - top) / 5
-    if row.as_mm2:
-        yield layers("as_mm2", steel, row.as_mm2, [row.d_mm])
-    if row.as_top_mm2:
-        yield layers("as_top_mm2", steel, row.as_top_mm2, [top])
-    if row.as_side_mm2:
-        yield layers("as_side_mm2", steel, row.as_side_mm2, [top + i * gap for i in range(1, 5)])
+    def bars(column: str, depths: list[float]) -> Iterator[Bars]:
+        if area := getattr(row, column):
+            yield layers(column, _bar_material(row), area, depths, diameter=row.bar_dia_mm)
+
+    bottom = row.d_mm or 0.0
+    top = row.d_top_mm or row.h_mm - bottom
+    gap = (bottom - top) / 5
+    yield from bars("as_mm2", [bottom])
+    yield from bars("as_top_mm2", [top])
+    yield from bars("as_side_mm2", [top + i * gap for i in range(1, 5)])
     if row.rho_h:
         web = _material("steel", "web bars", fy=row.fyh_mpa)
         area = row.rho_h * row.b_mm * 5 * gap
         yield layers("rho_h", web, area, [top + (i + 0.5) * gap for i in range(5)])
+    if row.ap_mm2 and row.dp_mm:
+        tendon = {"effective_stress": row.fpe_mpa or None, "slope": row.tendon_slope or 0.0}
+        yield layers("ap_mm2", _strand_material(row), row.ap_mm2, [row.dp_mm], **tendon)
+
+
+def _side_by_side(row: Columns, layers: list[Bars]) -> list[Bars]:
+    """Bars at the level of the strands, which are the last layer, move to both sides of them."""
+    if not row.ap_mm2:
+        return layers
+    *others, strands = layers
+    beside = [bars for bars in others if _overlap(bars, strands)]
+    if not beside:
+        return layers
+    sharing = (*beside, strands)
+    area = sum(bars.bar_area for bars in sharing)
+    with located("ap_mm2"):
+        width = min(_layer_width(row, area, row.h_mm - y) for bars in sharing for _, y in bars.at)
+    middle = width * strands.bar_area / area
+    side = (width - middle) / 2
+    x = (middle + side) / 2 + _CLEARANCE * width
+
+    def halves(bars: Bars) -> Bars:
+        points = tuple((sign * x, y) for _, y in bars.at for sign in (-1, 1))
+        return replace(bars, at=points, area=bars.bar_area / 2, width=side)
+
+    moved = [halves(bars) if bars in beside else bars for bars in others]
+    return [*moved, replace(strands, width=middle)]
+
+
+def _overlap(first: Bars, second: Bars) -> bool:
+    reach = sum(bars.bar_area / (bars.width or math.inf) for bars in (first, second)) / 2
+    return any(abs(one - other) <= reach for _, one in first.at for _, other in second.at)
 
 
 def _layer_width(row: Columns, area: float, depth: float) -> float:
