@@ -28,9 +28,14 @@ def failure_mode(layering: Layering, states: StoredStates, peak: int, end_reason
     layers = layering.layers
     restore(layers, states, peak, True)
     cells, chords = layers.cells, layers.chords
+    hogs = states.sections["hogs"][peak]
+    # A column's peak comes before its face crushes, but after the stress there has begun to fall.
+    face = cells[:1] if hogs else cells[-1:]
+    if end_reason == "crushing" and face["strain_x"][0] < 0.0 and face["by_strain_x"]["x"][0] < 0.0:
+        return "flexure"
     stress = cells["shear_stress"]
     shear, web = stress * cells["gross_area"], stress > _WEB_STRESS * stress.max()
-    share = chords["hogging_share" if states.sections["hogs"][peak] else "sagging_share"]
+    share = chords["hogging_share" if hogs else "sagging_share"]
     has_yielded = response(layers.bars).stress >= _YIELDED * chords["strength"]
     if share @ has_yielded > _MOST * share.sum() or not web.any():
         return "flexure"

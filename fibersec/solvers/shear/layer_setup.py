@@ -3,7 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from fibersec.model.parts import Bars
 from fibersec.solvers import model
 from fibersec.solvers.assembly import Assembly, assemble
 from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
-from fibersec.solvers.mesh.fibres import Fibres, cut_at_steps
+from fibersec.solvers.mesh.fibres import Block, Fibres, cut_at_steps
 from fibersec.solvers.model import Geometry, response
 from fibersec.solvers.shear.arrays import (
     BAR_RUPTURE,
@@ -63,6 +64,24 @@ class Layering:
     layers: Layers
     bars: Assembly
     loops: list[BoundLoop]
+    member: Member
+    theory: Theory
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Cut the member again, since compiled laws are addresses in this process only.
+
+        The theory's functions may be lambdas, so their answers are sent instead.
+        """
+        section, levels = self.member.section, self.layers.levels
+        laws = {b.part.material: self.law_of(b) for b in self.fibres.blocks[: len(section.regions)]}
+        firsts = self.layers.cells[levels["first_cell"]]
+        cracks = partial(_given, CrackPattern(*(firsts[name] for name in CrackPattern._fields)))
+        theory = self.theory._replace(membrane_of=laws.__getitem__, cracks=cracks)
+        return layer, (self.member, len(levels), theory)
+
+    def law_of(self, block: Block) -> MembraneLaw:
+        law: MembraneLaw = self.membranes[self.membrane_of_cell[self.cell_of_fibre[block.start]]]
+        return law
 
     def blame_law(self) -> None:
         """Raise an error if a step failed because a law did, and not for want of equilibrium."""
@@ -84,7 +103,7 @@ class Layering:
             if event in (model.CRUSHING, model.RUPTURE)
         ]
         for block in fibres.blocks[: len(fibres.section.regions)]:
-            own = self.membranes[self.membrane_of_cell[self.cell_of_fibre[block.start]]].limits
+            own = self.law_of(block).limits
             strains = {} if block.part.material.spalls else {CRUSHING: -own.crushing}
             if cracking and own.cracking:
                 strains[CRACKING] = own.cracking
@@ -151,7 +170,11 @@ def layer(member: Member, count: int, theory: Theory) -> Layering:
         clamping=float(theory.clamping),
         coupling=r / (1.0 + r) if theory.profile == "equilibrium" else 1.0,
     )
-    return Layering(net, cell_of_fibre, membranes, law_of, layers, bars, loops)
+    return Layering(net, cell_of_fibre, membranes, law_of, layers, bars, loops, member, theory)
+
+
+def _given(pattern: CrackPattern, _: Floats) -> CrackPattern:
+    return pattern
 
 
 def required_strength(steel: Material) -> float:

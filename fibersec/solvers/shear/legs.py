@@ -134,6 +134,13 @@ def start_of(
                 return Start(whole, whole.end.moment, "below which its prestress would crack it")
         if unbent.ending == ARRIVED:
             return Start(unbent, 0.0)
+        if force > 0.0 and not is_whole and section.bars:
+            # Held straight, it hangs on the tension in cracked concrete, and can take no shear.
+            bars = Geometry(*layering.bars.fibres.table)
+            tie = -force * float(bars.area @ bars.v / bars.area.sum())
+            tied = loader.reach(rest, Forces(force, tie, 0.0))
+            if tie / held > 1.0 and tied.ending == ARRIVED:
+                return Start(tied, tie, "at which its bars alone can carry the axial tension")
         return Start(rest, held, "that keeps it straight, since it cannot carry zero moment")
     moment = moment or 0.0
     bent = loader.reach(rest, Forces(force, moment, 0.0))

@@ -78,6 +78,12 @@ class PanelPath:
     @property
     def warnings(self) -> list[str]:
         notes = [*self._law.warnings, *filter(None, [self._loop.warning])]
+        element = self._states[self.peak]
+        if any(element[at]["stress"] > element[at]["strength"] for _, at, _ in self._steel):
+            notes.append(
+                "the peak relies on hardening of the steel, with cracks "
+                f"{element['crack_width']:.2g} mm wide; the steel may break at a crack before that"
+            )
         return notes + lost_path_warnings(self._loads) if self._is_lost else notes
 
     @property

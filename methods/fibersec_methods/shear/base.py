@@ -68,3 +68,15 @@ class LayeredMethod(Method):
         if not cut(section, layers=self.layers).is_balanced:
             notes.append("the section is not symmetric: it is taken to be held against turning")
         return notes
+
+    def placed_notes(
+        self, member: Member, paths: list[ShearPath], name: str, lengths: list[float]
+    ) -> list[str]:
+        """Each path's notes once, saying at which of `lengths` they hold unless that is all."""
+        notes, placed = [self.notes(member, path) for path in paths], []
+        for note in dict.fromkeys(note for own in notes for note in own):
+            at = [f"{mm:.0f}" for mm, own in zip(lengths, notes, strict=True) if note in own]
+            placed.append(
+                note if len(at) == len(paths) else f"at {name} = {', '.join(at)} mm {note}"
+            )
+        return placed

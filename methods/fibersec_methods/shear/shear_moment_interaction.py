@@ -50,20 +50,11 @@ class ShearMomentInteraction(LayeredMethod):
         return Result(
             values,
             {"shear": shears, "moment_x": moments},
-            _placed([self.notes(member, path) for path in paths[:-1]], [0.0, *levers]),
+            self.placed_notes(member, paths[:-1], "M/V", [0.0, *levers]),
             Fields(len(paths), partial(_frame, series, steps), series[0].materials),
             charts=[Chart("moment_x", "shear")],
             main_step=len(paths) // 2,
         )
-
-
-def _placed(notes: list[list[str]], levers: list[float]) -> list[str]:
-    """Each point's notes once, saying where they hold unless that is everywhere."""
-    placed = []
-    for note in dict.fromkeys(note for own in notes for note in own):
-        at = [f"{lever:.0f}" for lever, own in zip(levers, notes, strict=True) if note in own]
-        placed.append(note if len(at) == len(levers) else f"at M/V = {', '.join(at)} mm {note}")
-    return placed
 
 
 def _frame(series: list[Fields], steps: list[int], point: int) -> Frame:

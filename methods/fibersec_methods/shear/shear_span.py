@@ -70,10 +70,19 @@ class ShearSpan(LayeredMethod):
         values = {"shear_capacity": capacity, "mode": mode, "failure_position": position}
         values.update({name: curves[name][-1] for name in ("deflection", "shear_deflection")})
         names = [material.name for material in member.section.materials]
+        # A doubtful peak may be too high, so it matters even where the section is not the weakest.
+        paths = [station.path for station in stations]
+        warnings = self.placed_notes(member, paths, "z", places)
+        if any(path.initial_moment for path in paths):
+            warnings.append(
+                "the deflection is not that from the load alone: it starts at "
+                f"{curves['deflection'][0]:.3g} mm, with the initial moment along the whole span, "
+                "and a section bends further only once the load's moment exceeds that"
+            )
         return Result(
             values,
             curves,
-            self.notes(member, stations[weakest].path),
+            warnings,
             Fields(len(bent.loads), bent.frame, names),
             charts=[Chart("deflection", "shear")],
         )

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import fibersec
-from fibersec import Crack, Material, analyse
+from fibersec import Bars, Crack, Material, Rectangle, Region, Section, analyse
 from fibersec_materials.membranes.compression import NoSoftening
 from fibersec_materials.membranes.mcft import Mcft
 from support import STEEL, beam
@@ -111,3 +111,14 @@ def test_uhpc_from_its_fibres_says_so():
 def test_bad_membranes(choice, message):
     with pytest.raises(fibersec.InputError, match=message):
         membrane(choice, fc=40)
+
+
+@pytest.mark.parametrize("hardening", [0, 2000])
+def test_a_peak_above_yield_has_a_warning(hardening):
+    steel = Material.of("bilinear", fy=400, hardening_modulus=hardening, rupture_strain=0.1)
+    concrete = Region(Material.of("concrete", fc=30, ag=19), Rectangle(100, 1000))
+    section = Section([concrete], [Bars(steel, [(50, 500)], area=100)])
+    result = analyse(section, "panel", ratio_x=0.005, ratio_y=0.005)
+    is_above_yield = result.values["stress_xy"] > 1.001 * 0.005 * 400
+    assert is_above_yield == bool(hardening)
+    assert any("relies on hardening" in note for note in result.warnings) == is_above_yield

@@ -1,6 +1,9 @@
 """The layered solver under general loading, on girders, and on random members."""
 
 import math
+import pickle
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -130,6 +133,44 @@ def test_the_solver_has_defaults_and_says_what_they_assume():
     assert "stress_tensor" in fs.shear_fields(path)[path.peak].arrays
     assert fs.ShearPath(BEAM, 1000, redistribution=1.0).curves()["shear"].max() > 1.01 * usual
     assert fs.ShearPath(BEAM, 1000, largest_opening=0.1).curves()["shear"].max() < 0.95 * usual
+
+
+@pytest.mark.parametrize("force", [3e5, 6e5])
+def test_a_cracked_tie_with_bars_on_one_side_starts_with_its_force_on_them(force):
+    tie = replace(BEAM, axial_force=force)
+    values = shear(tie, moment_to_shear=1000).values
+    bars = tie.section.bars
+    level = np.average(
+        [own.at[0][1] for own in bars], weights=[o.bar_area * len(o.at) for o in bars]
+    )
+    assert values["initial_moment"] == approx(force * (tie.section.origin[1] - level), rel=0.02)
+    assert 0.5 < values["shear_capacity"] / capacity(BEAM, moment_to_shear=1000) < 1.0
+
+
+def test_a_span_says_what_its_deflection_includes():
+    result = analyse(girder(deck=False), "shear-span", segments=4)
+    assert result.curves["deflection"][0] < 0
+    assert any("not that from the load alone" in note for note in result.warnings)
+
+
+def test_results_keep_their_fields_in_another_process():
+    member = replace(BEAM, shear_span=1350)
+    results = [
+        shear(girder(deck=True)),
+        shear(replace(member.upside_down(), hogging=True)),
+        analyse(member, "shear-span", segments=2),
+        analyse(member, "shear-moment-interaction", points=3),
+        analyse(member, "frcc-strips"),
+    ]
+    script = (
+        "import pickle, sys; results = pickle.load(sys.stdin.buffer); "
+        "pickle.dump([r.fields[r.main_step].arrays for r in results], sys.stdout.buffer)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], input=pickle.dumps(results), capture_output=True, check=True
+    )
+    for result, arrays in zip(results, pickle.loads(done.stdout), strict=True):
+        np.testing.assert_equal(arrays, result.fields[result.main_step].arrays)
 
 
 RESPONSE_2000 = {
