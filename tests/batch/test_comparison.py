@@ -180,6 +180,7 @@ def test_validation_of_every_paper(cli):
     assert done.returncode == 0
     parts = {part.partition(":")[0]: part for part in done.stdout.split("\n\n")}
     assert {"wang2018", "deng2015", "cao-rankine", "cao-strut-tie", "frcc-strips"} <= parts.keys()
+    assert {"wang2018-layered", "deng2015-layered"} <= parts.keys()
     assert re.search(r"L-0 +365.0 +300.\d +356.0", parts["wang2018"])
     assert "no tests" in parts["frcc-element"] and "tested" not in parts["frcc-element"]
 

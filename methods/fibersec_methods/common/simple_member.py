@@ -1,9 +1,12 @@
 """A member as the single-element theories see it: one concrete, a web and elastic-plastic steel."""
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from fibersec import Bars, InputError, Member, Region
+from fibersec import Bars, InputError, Law, Material, Member, Region
+from fibersec_materials.bilinear import Bilinear
 
 
 class Steel(NamedTuple):
@@ -21,6 +24,27 @@ def stirrups_of(member: Member) -> Steel:
     if not (stirrups and member.stirrup_ratio):
         return Steel(0.0, 0.0, 0.0)
     return Steel(member.stirrup_ratio, stirrups.material.require("modulus"), member.stirrup_yield)
+
+
+def with_paper_laws(member: Member, concrete: Law, strain_limit: float = math.inf) -> Member:
+    """The gross section of a paper's concrete, with elastic-plastic bars and stirrups."""
+
+    def plastic(steel: Material) -> Material:
+        # Steel that would rupture by its own law still does.
+        rupture = min(steel.law.limits.rupture, strain_limit)
+        fy, modulus = steel.require("fy"), steel.require("modulus")
+        law = Bilinear(fy, modulus, rupture_strain=rupture if rupture < 1.0 else None)
+        return replace(steel, law=law)
+
+    section, ties = member.section, member.section.stirrups if member.stirrup_ratio else None
+    section = replace(
+        section,
+        regions=tuple(Region(concrete, region.polygon) for region in section.regions),
+        bars=tuple(replace(bars, material=plastic(bars.material)) for bars in section.bars),
+        stirrups=ties and replace(ties, material=plastic(ties.material)),
+        bars_displace=False,
+    )
+    return replace(member, section=section)
 
 
 def refuse_initial_strain(member: Member) -> None:

@@ -14,7 +14,7 @@ from fibersec_methods.common.root_finding import edge
 from fibersec_methods.common.strips import Strips
 from fibersec_methods.common.web_element import WEB_UNITS, curves_of
 from fibersec_methods.deng2015.bending import Bending
-from fibersec_methods.deng2015.inputs import assumptions, check, column_of, law_of
+from fibersec_methods.deng2015.inputs import assumptions, check, column_of, law_of, safety_warnings
 from fibersec_methods.deng2015.web import Column, Failure, Web, equation_24, failure, web_carrying
 
 _STEPS = 25
@@ -110,15 +110,7 @@ class Deng2015(Method):
         return equation_24(column, shear) * (1.0 if self.axial_strain == "eq24-tension" else -1.0)
 
     def _caveats(self, member: Member, capacity: float, bending: Bending) -> Iterator[str]:
-        yield (
-            "not for design: the method overestimates the paper's own tests, by about 20% "
-            "on average at shear spans of 1.5 to 2 effective depths"
-        )
-        if member.span_ratio > 2.01:
-            yield (
-                "unsafe at long shear spans: at 5 effective depths the method gives about twice "
-                "the tested load, and it leaves out second-order moments"
-            )
+        yield from safety_warnings(member)
         if self.axial_strain != "section":
             yield (
                 "eq. 24 is for comparison with the paper only: it all but ignores the moment, and "

@@ -1,15 +1,13 @@
 """Eq. 13-15: the section under its axial force and M = V L, on the fibre solver."""
 
-import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from fibersec import Bars, Floats, LoadPath, Member, NoSolutionError, Region
-from fibersec_materials.bilinear import Bilinear
+from fibersec import Floats, LoadPath, Member, NoSolutionError
 from fibersec_materials.deng_uhpsfrc import DengUhpsfrc
 from fibersec_methods.common.root_finding import root
+from fibersec_methods.common.simple_member import with_paper_laws
 from fibersec_methods.common.strips import gross_section
 
 _STEPS = 200
@@ -19,11 +17,7 @@ class Bending:
     """The section as the moment on it rises to its peak."""
 
     def __init__(self, member: Member, law: DengUhpsfrc) -> None:
-        section = replace(
-            member.section,
-            regions=tuple(Region(law, region.polygon) for region in member.section.regions),
-            bars=tuple(map(_elastic_plastic, member.section.bars)),
-        )
+        section = with_paper_laws(member, law).section
         self._path = LoadPath(gross_section(section), member.axial_force)
         self._length = member.require("shear_span")
         self._centre = (member.top + member.bottom) / 2.0 - section.origin[1]
@@ -66,15 +60,3 @@ class Bending:
     def arrays(self, shear: float) -> dict[str, Any]:
         """`strain` and `stress` on the fibres of the gross section."""
         return self._path.states([self.curvature(shear)]).fibre_state(0)
-
-
-def _elastic_plastic(bars: Bars) -> Bars:
-    """Eq. 1 and 2, though steel that would rupture by its own law still does."""
-    steel = bars.material
-    rupture = steel.law.limits.rupture
-    law = Bilinear(
-        steel.require("fy"),
-        steel.require("modulus"),
-        rupture_strain=rupture if math.isfinite(rupture) and rupture < 1.0 else None,
-    )
-    return replace(bars, material=replace(steel, law=law))

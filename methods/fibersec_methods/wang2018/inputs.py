@@ -56,6 +56,11 @@ def without_yield(beam: Beam) -> Beam:
     return beam._replace(bottom=beam.bottom._replace(fy=math.inf))
 
 
+def fibre_assumptions(member: Member) -> Iterator[str]:
+    if member.concrete.vf is None:
+        yield "Assumed: the concrete has steel fibres like the 2-3% tested; vf is not given"
+
+
 def assumptions(member: Member, beam: Beam) -> Iterator[str]:
     yield (
         f"Assumed: the concrete peaks at a strain of {beam.ec:.3g} and the steel fails at "
@@ -63,8 +68,7 @@ def assumptions(member: Member, beam: Beam) -> Iterator[str]:
     )
     if not beam.top.amount:
         yield f"Assumed: without top bars, the web's depth is {_WEB_SHARE} of the effective depth"
-    if member.concrete.vf is None:
-        yield "Assumed: the concrete has steel fibres like the 2-3% tested; vf is not given"
+    yield from fibre_assumptions(member)
     if not math.isclose(member.gross_area, beam.b * beam.h, rel_tol=1e-6):
         yield (
             f"flanges are ignored: the section is taken as a {beam.b:.4g} x {beam.h:.4g} mm "

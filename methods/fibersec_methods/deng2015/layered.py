@@ -1,0 +1,39 @@
+"""The paper's membrane law in every layer of the section."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated
+
+from annotated_types import Ge, Le
+
+from fibersec import Member, Method, Result, ShearPath
+from fibersec.quantities import Strain, StressOrZero
+from fibersec_methods.common.simple_member import with_paper_laws
+from fibersec_methods.deng2015 import Deng2015
+from fibersec_methods.deng2015.inputs import check, law_of, law_warnings, safety_warnings
+from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
+
+
+@dataclass(frozen=True)
+class Deng2015Layered(Method):
+    """Deng's UHPC column on the layered solver: the paper's law, at the section with M = V L."""
+
+    citation = Deng2015.citation
+    specimens = Deng2015.specimens
+    tested_range = Deng2015.tested_range
+    units = LayeredShear.units
+
+    peak_strain: Strain | None = None
+    """Strain at fc. If not given, that of the concrete's own Deng law, or else 0.002."""
+    crack_shear: StressOrZero | None = None
+    """tci, the shear on a crack's faces. If not given, that of a deng-membrane law, or else 0."""
+    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    """Strips over the depth."""
+
+    def run(self, member: Member) -> Result:
+        check(member)
+        law, span = law_of(member, self.peak_strain, self.crack_shear), member.require("shear_span")
+        seen = with_paper_laws(member, law.concrete)
+        path = ShearPath(seen, span, lambda _: law, layers=self.layers, largest_opening=math.inf)
+        warnings = [*safety_warnings(member), *path.warnings, *law_warnings(member, law)]
+        return capacity_result(path, span, None, warnings)
