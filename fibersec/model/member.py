@@ -5,6 +5,7 @@ upside down before they get it.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -22,6 +23,9 @@ from fibersec.model.polygons import ROUND_OFF, edges_of, width_at
 from fibersec.model.section import Section
 from fibersec.parameters.base import Parameters
 from fibersec.quantities import Force, Length
+
+_BESIDE = 2 * ROUND_OFF
+"""Of the height: just past a vertex and any others at its level."""
 
 
 class SteelGroup(NamedTuple):
@@ -108,7 +112,7 @@ class Member(Parameters):
         return "I" if len(widths) == 3 and widths[0] > widths[1] < widths[2] else "other"
 
     @cached_property
-    def _blocks(self) -> list[tuple[float, float, float]]:
+    def _slices(self) -> list[tuple[float, float, float]]:
         """Upper depth, lower depth and least width between the vertices' levels, from the top."""
         edges = edges_of(self.section.outline)
         levels = np.unique(edges[:, 1])[::-1]
@@ -118,8 +122,13 @@ class Member(Parameters):
             width_at(edges, levels[:-1] + inset), width_at(edges, levels[1:] - inset)
         )
         depths = (self.top - levels).tolist()
+        return list(zip(depths, depths[1:], least.tolist(), strict=False))
+
+    @cached_property
+    def _blocks(self) -> list[tuple[float, float, float]]:
+        """The slices, with neighbours of one least width joined."""
         blocks: list[tuple[float, float, float]] = []
-        for upper, lower, width in zip(depths, depths[1:], least.tolist(), strict=False):
+        for upper, lower, width in self._slices:
             if blocks and math.isclose(width, blocks[-1][2]):
                 upper = blocks.pop()[0]
             blocks.append((upper, lower, width))
@@ -131,7 +140,10 @@ class Member(Parameters):
         if self.shape == "circle":
             return self.height
         upper, lower = 0.1 * self.height, 0.9 * self.height
-        inner = [width for a, b, width in self._blocks if upper <= a and b <= lower]
+        # The least width is at one of the two bounds, or beside a vertex between them.
+        vertices = np.array([depth for depth, _, _ in self._slices if upper < depth < lower])
+        beside = np.add.outer(vertices, (-_BESIDE * self.height, _BESIDE * self.height)).ravel()
+        inner = width_at(edges_of(self.section.outline), self.top - beside).tolist()
         width = min(self.width(upper), self.width(lower), *inner)
         if width <= ROUND_OFF * self.height:
             raise InputError("the section has no web: its parts are not joined over the depth")
@@ -145,12 +157,28 @@ class Member(Parameters):
 
     @cached_property
     def concrete(self) -> Material:
-        """The material with the largest area."""
+        """The material of the web: that with most area, if flanges count only as wide as the web.
+
+        A deck is often larger than its girder, but carries little shear. Steel comes last.
+        """
         regions = self.section.regions
-        return max(
-            self.section.materials,
-            key=lambda own: (sum(r.area for r in regions if r.material == own), own.name),
-        )
+        if all(region.material is regions[0].material for region in regions):
+            return regions[0].material
+        areas = list(zip(regions, self._areas_in_web(), strict=True))
+
+        def rank(own: Material) -> tuple[bool, float, str]:
+            return own.fy is None, sum(area for r, area in areas if r.material == own), own.name
+
+        return max((region.material for region in regions), key=rank)
+
+    def _areas_in_web(self) -> list[float]:
+        """Of each region. Where the parts are not joined there is no web, and all area counts."""
+        edges = [edges_of(region.polygon) for region in self.section.regions]
+        levels = np.unique(np.concatenate(edges)[:, 1])
+        widths = np.array([width_at(own, (levels[:-1] + levels[1:]) / 2) for own in edges])
+        with suppress(InputError):
+            widths *= self.web_width / np.maximum(widths.sum(axis=0), self.web_width)
+        return list(widths @ np.diff(levels))
 
     def _steel(self, side: int) -> SteelGroup:
         """Bars below (1) or above (-1) mid-depth, or the web steel (0)."""
@@ -233,8 +261,10 @@ class Member(Parameters):
 
     @property
     def axial_ratio(self) -> float:
-        """Axial compression over fc times the gross area."""
-        return -self.axial_force / (self.concrete.require("fc") * self.gross_area) + 0.0
+        """Axial compression over fc times the gross area, with each concrete at its own fc."""
+        fc = self.concrete.require("fc")
+        squash = sum((region.material.fc or fc) * region.area for region in self.section.regions)
+        return -self.axial_force / squash + 0.0
 
     @property
     def prestress_force(self) -> float:
