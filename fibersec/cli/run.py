@@ -28,7 +28,7 @@ def run_case(
     case = load_case(path)
     if not case.analyses:
         raise InputError(f"{path}: there is nothing to run; add an [[analyses]] table")
-    inputs = _inputs(path) if out or report else []
+    inputs = input_files(path) if out or report else []
     if report is not None:
         from fibersec.report.page import check_report
 
@@ -53,7 +53,7 @@ def run_case(
         say(f"Files are in {out}")
 
 
-def _inputs(path: Path) -> list[Path]:
+def input_files(path: Path) -> list[Path]:
     """The case file, and every file that it names."""
     named = named_files(parse(path), path.parent) if path.is_file() else []
     return list(dict.fromkeys([path, *named]))

@@ -1,9 +1,9 @@
 """The cross-section."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import cached_property
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import shapely
 from annotated_types import MinLen
@@ -19,6 +19,16 @@ from fibersec.quantities import Count, Point
 
 T = TypeVar("T")
 _CACHE_SIZE = 64
+
+
+class Source(NamedTuple):
+    """The drawing or mesh that a section was read from."""
+
+    file: str
+    units: str
+    states_units: bool
+    """Whether the units are the file's own."""
+    warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -38,8 +48,11 @@ class Section(Parameters):
     """Whether bars take the place of the material they sit in."""
     reference_point: Point | None = None
     """Where the axial force acts and moments are taken; the gross centroid if not given."""
+    _source: InitVar[Source | None] = None
+    """`replace` passes it on, so that every result repeats its warnings."""
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _source: Source | None) -> None:
+        vars(self)["_source"] = _source
         at_most(self.bar_count, "bars")
         vertices = sum(int(shapely.get_num_coordinates(region.polygon)) for region in self.regions)
         at_most(vertices, "vertices")

@@ -11,11 +11,10 @@ import pytest
 from pytest import approx
 
 import fibersec
+from drawing_support import BLOCK, KEY, Sheet, areas, disc, square
 from fibersec import InputError, load_drawing
 from support import CONCRETE, STEEL
 
-KEY = {"concrete": CONCRETE, "steel": STEEL}
-BLOCK = [(0, 0), (300, 0), (300, 500), (0, 500)]
 CASE = """format = 1
 [materials.concrete]
 law = "parabola-rectangle"
@@ -26,36 +25,6 @@ fy = 500
 [[analyses]]
 method = "moment-curvature"
 """
-
-
-def disc(diameter):
-    return math.pi * diameter**2 / 4
-
-
-def square(x, y, size):
-    return [(x, y), (x + size, y), (x + size, y + size), (x, y + size)]
-
-
-def areas(section):
-    return {region.material.name: region.polygon.area for region in section.regions}
-
-
-class Sheet:
-    def __init__(self, path, version="R2010"):
-        self.document = pytest.importorskip("ezdxf").new(version, units=4)
-        self.space, self.path = self.document.modelspace(), path
-
-    def outline(self, points, layer="CONCRETE", close=True, **attributes):
-        self.space.add_lwpolyline(
-            points, "xyb", close=close, dxfattribs={"layer": layer, **attributes}
-        )
-
-    def circle(self, centre, diameter, layer="STEEL", **attributes):
-        self.space.add_circle(centre, diameter / 2, dxfattribs={"layer": layer, **attributes})
-
-    def load(self, key=KEY, **options):
-        self.document.saveas(self.path)
-        return load_drawing(self.path, key, **options)
 
 
 @pytest.fixture
@@ -161,17 +130,16 @@ def test_an_old_drawing_without_a_header_has_no_units(tmp_path):
     ("draw", "message"),
     [
         (lambda s: s.circle((50, 50), 20, "REBAR"), "no material is given for layer 'REBAR'"),
-        (lambda s: s.space.add_line((0, 0), (9, 9), {"layer": "STEEL"}), "kind LINE"),
+        (lambda s: s.space.add_line((0, 0), (9, 9), {"layer": "STEEL"}), "not closed"),
         (lambda s: s.space.add_point((9, 9), {"layer": "STEEL"}), "kind POINT"),
         (lambda s: s.space.add_blockref("XREF", (0, 0), {"layer": "STEEL"}), "kind INSERT"),
-        (lambda s: s.outline(square(9, 9, 50), close=False), r"from \(9, 9\).*not closed"),
+        (lambda s: s.outline(square(9, 9, 50), close=False), r"at \(9, 9\).*not closed"),
         (lambda s: s.outline(square(9, 9, 50), const_width=5), "has a width"),
         (lambda s: s.outline([(9, 9), (50, 50), (50, 9), (9, 70)]), "self-intersection"),
-        (lambda s: s.outline(BLOCK), "cross or coincide"),
-        (lambda s: s.outline(square(280, 0, 50)), "cross or coincide"),
+        (lambda s: s.outline(square(280, 0, 50)), "cross"),
         (lambda s: s.circle((50, 50), 20, extrusion=(0, 1, 1)), "x-y plane"),
         (lambda s: s.circle((350, 50), 20), "outside"),
-        (lambda s: [s.circle((50, 50), 20) for _ in range(2)], "overlap"),
+        (lambda s: [s.circle((x, 50), 20) for x in (50, 55)], "overlap"),
     ],
 )
 def test_nothing_drawn_is_dropped(sheet, draw, message):

@@ -32,6 +32,20 @@ def run(
     run_case(case, out, json, report, units.value)
 
 
+def show(
+    case: Annotated[Path, Argument(help="A case file, TOML or JSON.")],
+    out: Annotated[
+        Path | None,
+        Option(metavar="FILE.svg", help="The picture; CASE.section.svg here if not given."),
+    ] = None,
+    units: Annotated[Units, Option(help="Of the summary and the picture.")] = Units.SI,
+) -> None:
+    """Draw the section of a case file, without analysing it."""
+    from fibersec.cli.show import show_case
+
+    show_case(case, out, units.value)
+
+
 def view(
     series: Annotated[Path, Argument(help="A .pvd file written by `run --out`.")],
     array: Annotated[str | None, Option(metavar="NAME", help="The array to colour by.")] = None,
@@ -55,4 +69,4 @@ def schema() -> None:
     print(json.dumps(case_schema(), indent=1))
 
 
-COMMANDS: list[Callable[..., None]] = [run, view, schema]
+COMMANDS: list[Callable[..., None]] = [run, show, view, schema]

@@ -1,7 +1,7 @@
 """The `[section]` table of a case file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from fibersec.parameters.size_limits import at_most
 from fibersec.quantities import Angle, Count, Length, Point
 from fibersec.readers.case.regions import read_region
 from fibersec.readers.drawing import read_drawing
+from fibersec.readers.drawing.layers import explained_by
 from fibersec.readers.keys import as_table, entries, take, take_material
 
 
@@ -57,11 +58,14 @@ def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> 
         pieces.append(own)
         derived += others
     drawn_bars: list[Bars] = []
+    source = None
     if "drawing" in table:
         with located("section.drawing"):
-            drawn, drawn_bars = read_drawing(as_table(take(table, "drawing")), materials, folder)
+            drawing = as_table(take(table, "drawing"))
+            drawn, drawn_bars, source = read_drawing(drawing, materials, folder)
         derived += drawn
-    with located("section"):
+    doubts = source.warnings if source else ()
+    with located("section"), explained_by(doubts):
         # Whatever has no table of its own comes last, so that numbers match those in the file.
         if not (regions := tuple(arrange(pieces + derived))):
             raise InputError("missing regions")
@@ -76,7 +80,7 @@ def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> 
         with located(place):
             entry["material"] = take_material(entry, materials)
             stirrups.append(build(Stirrups, entry))
-    with located("section"):
+    with located("section"), explained_by(doubts):
         if len(stirrups) > 1:
             raise InputError("give one set of stirrups, with the area of all its legs")
         for key in table.keys() - fields_of(Section).keys():
@@ -84,7 +88,8 @@ def read_section(data: Any, materials: Mapping[str, Material], folder: Path) -> 
                 f"unknown key {key!r}. {suggest(key, [*fields_of(Section), 'drawing'])}"
             )
         parts = {"regions": regions, "bars": bars + drawn_bars}
-        return build(Section, {**table, **parts, "stirrups": next(iter(stirrups), None)})
+        section = build(Section, {**table, **parts, "stirrups": next(iter(stirrups), None)})
+        return replace(section, _source=source) if source else section
 
 
 def _outline(region: Any, regions: tuple[Region, ...], outlines: list[Any]) -> Any:

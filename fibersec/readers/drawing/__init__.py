@@ -11,11 +11,12 @@ from fibersec.errors import InputError, located
 from fibersec.model.composition import Piece, arrange
 from fibersec.model.material import Material
 from fibersec.model.parts import Bars
-from fibersec.model.section import Section
+from fibersec.model.section import Section, Source
 from fibersec.parameters.base import Parameters, build
 from fibersec.readers.drawing.dxf import read_dxf
-from fibersec.readers.drawing.layers import MILLIMETRES, Key, Units
+from fibersec.readers.drawing.layers import Key, Units, explained_by
 from fibersec.readers.drawing.mesh import read_mesh
+from fibersec.readers.drawing.suspicions import about_pieces
 from fibersec.readers.files import check_file
 from fibersec.readers.keys import as_table, take_material
 from fibersec.readers.paths import with_paths
@@ -34,9 +35,8 @@ class Drawing(Parameters):
     tag: str | None = None
     """Which of a mesh's cell arrays holds the tags."""
 
-    def parts(self) -> tuple[list[Piece], list[Bars]]:
+    def parts(self) -> tuple[list[Piece], list[Bars], Source]:
         key = Key(self.materials, self.ignore)
-        scale = MILLIMETRES[self.units] if self.units else None
         with located(self.file.name):
             if not os.path.exists(self.file):
                 raise InputError(f"cannot be read: there is no file {self.file}")
@@ -44,12 +44,15 @@ class Drawing(Parameters):
             if self.file.suffix.lower() == ".dwg":
                 raise InputError("DWG cannot be read; save the drawing as DXF")
             if self.file.suffix.lower() != ".dxf":
-                layers = read_mesh(self.file, key, scale, self.tag)
+                layers, units, warnings = read_mesh(self.file, key, self.units, self.tag)
             elif self.tag is not None:
                 raise InputError("tag is for meshes; a drawing has layers")
             else:
-                layers = read_dxf(self.file, key, scale)
-            return key.parts(layers)
+                layers, units, warnings = read_dxf(self.file, key, self.units)
+            with explained_by(warnings):
+                pieces, bars = key.parts(layers)
+        named = tuple(f"{self.file.name}: {text}" for text in (*warnings, *about_pieces(layers)))
+        return pieces, bars, Source(self.file.name, units, self.units is None, named)
 
 
 def load_drawing(
@@ -65,16 +68,16 @@ def load_drawing(
     `materials` gives each layer or cell tag a material, or a mapping of `material` and options.
     Whatever is drawn must have one, or else be named in `ignore`.
     """
-    pieces, bars = Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
-    with located(Path(path).name):
+    pieces, bars, source = Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
+    with located(source.file), explained_by(source.warnings):
         if not pieces:
             raise InputError("it has bars, but no outline")
-        return Section(tuple(arrange(pieces)), tuple(bars))
+        return Section(tuple(arrange(pieces)), tuple(bars), _source=source)
 
 
 def read_drawing(
     table: dict[str, Any], materials: Mapping[str, Material], folder: Path
-) -> tuple[list[Piece], list[Bars]]:
+) -> tuple[list[Piece], list[Bars], Source]:
     """The `[section.drawing]` table. Without `materials`, layers are named after materials."""
     with located("materials"):
         given = as_table(table.get("materials", {name: name for name in materials}))
@@ -84,4 +87,7 @@ def read_drawing(
                 {"material": choice} if isinstance(choice, str) else choice
             )
             use["material"] = take_material(use, materials)
+            if "bars" in use:
+                with located("bars"):
+                    use["bars"] = take_material({"material": use["bars"]}, materials)
     return build(Drawing, {**with_paths(Drawing, table, folder), "materials": given}).parts()

@@ -1,47 +1,59 @@
-"""The closed figures in the model space of a DXF drawing."""
+"""What is drawn in the model space of a DXF file."""
 
-import cmath
-import math
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from itertools import count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
 
+from fibersec._types import Floats
 from fibersec.errors import InputError, located
-from fibersec.model.polygons import as_outline
-from fibersec.model.shapes import CIRCLE_SIDES, Circle
 from fibersec.parameters.size_limits import at_most
-from fibersec.readers.drawing.figures import Figure, sort_figures
-from fibersec.readers.drawing.layers import GIVE_UNITS, MILLIMETRES, Key, Layer
+from fibersec.readers.drawing.curves import CURVES, Axes, boundary, trace
+from fibersec.readers.drawing.figures import Sheet, nested
+from fibersec.readers.drawing.layers import GIVE_UNITS, MILLIMETRES, Contents, Key, explained_by
+from fibersec.readers.drawing.sorting import sort_figures
+from fibersec.readers.drawing.suspicions import about_frames, about_units
 
 _UNIT_CODES = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
-_FIGURES = {"CIRCLE", "LWPOLYLINE", "POLYLINE"}
-_LETTERING = {"TEXT", "MTEXT", "ATTDEF", "DIMENSION", "ARC_DIMENSION", "LEADER", "MULTILEADER"}
-_SMALLEST, _LARGEST = 10.0, 60_000.0
-_DEEPEST_BLOCK = 32
-_STEP = math.tau / CIRCLE_SIDES
+_LETTERING = {"TEXT", "MTEXT", "DIMENSION", "ARC_DIMENSION", "LARGE_RADIAL_DIMENSION"}
+_ANNOTATION = _LETTERING | {
+    *("ATTDEF", "LEADER", "MULTILEADER", "MLEADER", "TOLERANCE", "ACAD_TABLE"),
+    *("XLINE", "RAY", "VIEWPORT"),
+}
+_CHAIN_LINE = re.compile(r"CENT(ER|RE)|DASHDOT|ISO(04|08|10)W", re.IGNORECASE)
+_AROUND_TEXT = 8
+"""The flag of a hatch's loop that only keeps the pattern clear of some text."""
+_DEEPEST_LOOP = {1: 1, 2: 0}
+"""By a hatch's style: islands that lie deeper than this are not seen."""
+Placed = tuple[str, Any, Axes]
 
 
-def read_dxf(path: Path, key: Key, scale: float | None) -> list[Layer]:
+def read_dxf(path: Path, key: Key, given: str | None) -> Contents:
     document = _open(path)
-    units = None if scale else _UNIT_CODES.get(document.header.get("$INSUNITS", 0))
-    if not (factor := MILLIMETRES[units] if units else scale):
+    if not (units := given or _UNIT_CODES.get(document.header.get("$INSUNITS", 0))):
         raise InputError(f"the drawing states no units that fibersec knows; {GIVE_UNITS}")
-    drawn, spellings = [], dict[str, str]()
-    for count, (layer, entity) in enumerate(_entities(document.modelspace()), start=1):
-        at_most(count, "entities in a drawing")
-        kind = entity.dxftype()
-        unwanted = kind in _LETTERING or (kind not in _FIGURES and key.ignores(kind))
-        if not unwanted and not key.ignores(layer):
-            drawn.append((spellings.setdefault(layer.casefold(), layer), entity))
-    if unknown := {layer for layer, _ in drawn if not key.knows(layer)}:
-        raise key.unknown("layer", unknown)
-    figures = [_figure(layer, entity, factor) for layer, entity in drawn]
-    if units and figures:
-        _check_size(figures, units)
-    return sort_figures(figures)
+    sheet = Sheet(scale := MILLIMETRES[units])
+    world = Axes(np.diag([scale, scale, scale, 1.0]))
+    with _damage():
+        placed = list(_entities(document.modelspace(), "0", world, 0, count(1)))
+        drawn = _wanted(placed, key)
+        for layer, entities in drawn.items():
+            for entity, axes in entities:
+                _draw(sheet, layer, entity, axes)
+        lettering = [_position(e, axes) for _, e, axes in placed if e.dxftype() in _LETTERING]
+    warnings: list[str] = []
+    with explained_by(warnings):
+        if not given and sheet.extents:
+            warnings += about_units(sheet, units)
+        warnings += sheet.warnings
+        layers = sort_figures(sheet, key, warnings)
+    return Contents(layers, units, [*warnings, *about_frames(layers, lettering)])
 
 
 def _open(path: Path) -> Any:
@@ -49,121 +61,97 @@ def _open(path: Path) -> Any:
         from ezdxf.filemanagement import readfile
     except ImportError as error:
         raise InputError('reading DXF needs ezdxf: pip install "fibersec[dxf]"') from error
-    try:
+    with _damage():
         document = readfile(path)
-    except Exception as error:  # a damaged file raises whatever its parser meets
-        raise InputError(f"cannot be read as DXF: {error or type(error).__name__}") from error
     # ezdxf makes up a header, in metres, for a file that has none.
     if b"$INSUNITS" not in path.read_bytes():
         document.header["$INSUNITS"] = 0
     return document
 
 
-def _check_size(figures: list[Figure], units: str) -> None:
-    """Many drawings keep the units of the template that they began from."""
-    bounds = shapely.total_bounds([figure.polygon for figure in figures])
-    size = max(bounds[2:] - bounds[:2])
-    if not _SMALLEST <= size <= _LARGEST:
-        raise InputError(
-            f"in the units that it states ({units}) the drawing is {size:.4g} mm across, "
-            f"which is hard to believe; {GIVE_UNITS}"
-        )
+@contextmanager
+def _damage() -> Iterator[None]:
+    """A damaged file raises whatever ezdxf meets, even after it has been opened."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"cannot be read as DXF: {str(error) or type(error).__name__}") from error
 
 
-def _entities(source: Iterable[Any], outer: str = "0", depth: int = 0) -> Iterator[tuple[str, Any]]:
+def _entities(
+    source: Iterable[Any], outer: str, axes: Axes, depth: int, tally: Iterator[int]
+) -> Iterator[Placed]:
     """Each entity with its layer. What is on layer 0 in a block takes the block's layer."""
+    from ezdxf.lldxf.encoding import decode_dxf_unicode
+    from ezdxf.xclip import XClip
+
+    at_most(depth, "levels of nesting")
     for entity in source:
+        at_most(next(tally), "entities in a drawing")
         if not entity.dxf.is_supported("layer"):  # a kind that ezdxf keeps as raw tags
-            yield entity.graphic_properties().get("layer", outer), entity
+            yield decode_dxf_unicode(entity.graphic_properties().get("layer", outer)), entity, axes
             continue
-        layer = outer if entity.dxf.layer == "0" else entity.dxf.layer
+        layer = outer if entity.dxf.layer == "0" else decode_dxf_unicode(entity.dxf.layer)
         if entity.dxf.invisible:  # a dynamic block's other states
             continue
-        if entity.dxftype() != "INSERT" or depth > _DEEPEST_BLOCK or not entity.block():
-            yield layer, entity
+        if entity.dxftype() != "INSERT" or not entity.block() or XClip(entity).is_clipping_enabled:
+            yield layer, entity, axes
             continue
+        at_most(entity.dxf.row_count * entity.dxf.column_count, "entities in a drawing")
         for insert in entity.multi_insert() if entity.mcount > 1 else [entity]:
-            yield from _entities(_contents(insert), layer, depth + 1)
+            # ezdxf's own copies cannot hold the skew of a turned block inside a stretched one.
+            inner = Axes(np.array(list(insert.matrix44().rows())) @ axes.matrix)
+            yield from _entities(entity.block(), layer, inner, depth + 1, tally)
 
 
-def _contents(insert: Any) -> list[Any]:
-    skipped: list[Any] = []
-    found = list(insert.virtual_entities(skipped_entity_callback=lambda e, _: skipped.append(e)))
-    if any(entity.dxftype() in {*_FIGURES, "INSERT"} for entity in skipped):
-        raise InputError(f"block {insert.dxf.name!r} cannot be placed; explode it")
-    return found + skipped
+def _wanted(placed: list[Placed], key: Key) -> dict[str, list[tuple[Any, Axes]]]:
+    drawn, spellings = defaultdict(list), dict[str, str]()
+    for layer, entity, axes in placed:
+        kind = entity.dxftype()
+        is_note = kind in _ANNOTATION or (kind == "POINT" and layer.casefold() == "defpoints")
+        # Ignoring a layer that is named CIRCLE must not drop the bars on other layers.
+        is_ignored = kind not in ("CIRCLE", "LWPOLYLINE", "POLYLINE") and key.ignores(kind)
+        if not (is_note or is_ignored or key.ignores(layer)):
+            drawn[spellings.setdefault(layer.casefold(), layer)].append((entity, axes))
+    if unknown := [layer for layer in drawn if not key.knows(layer)]:
+        raise key.unknown("layer", unknown)
+    return drawn
 
 
-def _figure(layer: str, entity: Any, scale: float) -> Figure:
+def _draw(sheet: Sheet, layer: str, entity: Any, axes: Axes) -> None:
     kind = entity.dxftype()
-    if kind not in _FIGURES:
+    if kind not in CURVES and kind != "HATCH":
+        what = "a block that is clipped, empty or in another file, " * (kind == "INSERT")
         raise InputError(
-            f"layer {layer!r} has an entity of kind {kind}, but only closed polylines and circles "
-            f"are read; redraw or join it as a polyline, or list {kind!r} in ignore"
+            f"layer {layer!r} has an entity of kind {kind}, {what}which cannot be read; if it is "
+            f"part of the section, explode or redraw it, and if not, list {kind!r} in ignore"
         )
     with located(f"a {kind} on layer {layer!r}"):
-        if kind == "CIRCLE":
-            (x, y), diameter = _in_plane(entity, [entity.dxf.center])[0], 2 * entity.dxf.radius
-            circle = (x * scale, y * scale), diameter * scale
-            polygon = Circle(circle[1], centre=circle[0]).polygon
-            return Figure(
-                layer, f"the circle at ({x:g}, {y:g}) on layer {layer!r}", polygon, circle
-            )
-        points = _polyline(entity)
-    x, y = points[0]
-    place = f"the polyline from ({x:g}, {y:g}) on layer {layer!r}"
-    with located(place):
-        if (
-            not entity.is_closed
-            and math.dist(points[0], points[-1]) > 1e-9 * np.ptp(points, 0).max()
-        ):
-            raise InputError("it is not closed")
-        return Figure(layer, place, as_outline(np.multiply(points, scale)))
+        if kind == "HATCH":
+            sheet.add_hatch(layer, _hatched(sheet, entity, axes))
+            return
+        points = trace(entity, axes)
+    name = "polyline" if kind.endswith("POLYLINE") else kind.lower()
+    if not _CHAIN_LINE.search(entity.dxf.linetype):
+        sheet.add_curve(layer, name, points)
+    elif kind != "LINE":
+        place = sheet.place(layer, name, points[0])
+        sheet.warnings.append(f"{place} is left out, because it is drawn as a centre line")
 
 
-def _polyline(entity: Any) -> list[tuple[float, float]]:
-    if entity.dxftype() == "LWPOLYLINE":
-        corners = entity.get_points("xyb")
-    elif (
-        entity.is_polygon_mesh
-        or entity.is_poly_face_mesh
-        or entity.dxf.flags & entity.SPLINE_FIT_VERTICES_ADDED
-    ):
-        raise InputError("it is a mesh or a spline; redraw it with lines and arcs")
-    else:
-        corners = [vertex.format("xyb") for vertex in entity.vertices]
-        if entity.is_3d_polyline and corners:
-            levels = np.array([point.xyz for point in entity.points()])
-            if np.ptp(levels[:, 2]) > 1e-9 * np.ptp(levels[:, :2], 0).max():
-                raise InputError("it does not lie in the x-y plane")
-    if entity.has_width:
-        raise InputError("it has a width; draw outlines without one, and bars as circles")
-    if len(corners) < 2:
-        raise InputError("it has fewer than two points")
-    points = []
-    ends = [*corners[1:], corners[0] if entity.is_closed else corners[-1]]
-    for (x, y, bulge), (next_x, next_y, _) in zip(corners, ends, strict=True):
-        points += [complex(x, y), *_arc(complex(x, y), complex(next_x, next_y), bulge)]
-    return _in_plane(entity, [(point.real, point.imag) for point in points])
+def _hatched(sheet: Sheet, hatch: Any, axes: Axes) -> Any:
+    loops = []
+    for path in hatch.paths:
+        if not path.path_type_flags & _AROUND_TEXT:
+            edges = [edge for edge in boundary(hatch, path, axes) if np.ptp(edge, axis=0).any()]
+            loops += sheet.loops(edges)
+    return nested(loops, _DEEPEST_LOOP.get(hatch.dxf.hatch_style))
 
 
-def _arc(start: complex, end: complex, bulge: float) -> list[complex]:
-    """The points between the ends. They are at whole degrees, so that coincident arcs agree."""
-    if abs(bulge) < 1e-9 or start == end:
-        return []
-    sweep = 4.0 * math.atan(bulge)
-    centre = (start + end) / 2 + 1j * (end - start) * (1.0 - bulge**2) / (4.0 * bulge)
-    radius, first = cmath.polar(start - centre)
-    # Whole degrees are too coarse for a shallow arc, whose rise would be lost.
-    step = _STEP / 2 ** max(math.ceil(math.log2(16 * _STEP / abs(sweep))), 0)
-    low, high = sorted((first / step, (first + sweep) / step))
-    steps = range(math.floor(low + 1e-6) + 1, math.ceil(high - 1e-6))
-    return [centre + cmath.rect(radius, n * step) for n in steps][:: 1 if bulge > 0 else -1]
-
-
-def _in_plane(entity: Any, points: Iterable[Any]) -> list[tuple[float, float]]:
-    """World x and y. A mirrored entity keeps its own axes, whose z points into the page."""
-    axes = entity.ocs()
-    if math.hypot(axes.uz.x, axes.uz.y) > 1e-9:
-        raise InputError("it does not lie in the x-y plane")
-    return [(point.x, point.y) for point in map(type(axes.uz), axes.points_to_wcs(points))]
+def _position(entity: Any, axes: Axes) -> Any:
+    name = "insert" if entity.dxftype().endswith("TEXT") else "defpoint"
+    at: Floats = np.array([*entity.dxf.get(name, (0, 0, 0)), 1.0]) @ axes.matrix
+    return shapely.Point(at[:2])
