@@ -103,20 +103,30 @@ def compare(
     resume: bool = False,
     jobs: int = 1,
     executor: Executor | None = None,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
 ) -> Comparison:
-    """Predict each member of a table, or each of some rows, by each method."""
+    """Predict each member of a table, or each of some rows, by each method.
+
+    `columns` and `encoding` are those of `load_table`.
+    """
     chosen = choose_methods(methods, options or {})
-    return run_comparison(table, chosen, Runner(out, resume, jobs, executor))
+    return run_comparison(table, chosen, Runner(out, resume, jobs, executor), (), columns, encoding)
 
 
 def run_comparison(
-    table: Table, methods: Chosen, runner: Runner, by: Iterable[str] = ()
+    table: Table,
+    methods: Chosen,
+    runner: Runner,
+    by: Iterable[str] = (),
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
 ) -> Comparison:
     """The columns `by` are checked now, so that a misspelt one does not waste the run."""
     for label, method in methods.items():
         if isinstance(method, Method) and not method.predicts_shear:
             raise InputError(f"{label}: predicts no shear capacity; run it from a case file")
-    rows, sources = _source(table)
+    rows, sources = _source(table, columns, encoding)
     first = next(iter(rows()))
     for column in by:
         _check_column(column, first.cells)
@@ -130,10 +140,14 @@ def _check_column(name: str, columns: Collection[str]) -> None:
         raise InputError(f"there is no column {name!r} to group by. {suggest(name, known)}")
 
 
-def _source(table: Table) -> tuple[Callable[[], Iterable[Row]], list[Path]]:
+def _source(
+    table: Table, columns: Mapping[str, str] | None, encoding: str | None
+) -> tuple[Callable[[], Iterable[Row]], list[Path]]:
     """The rows, as often as they are wanted, and the file that holds them."""
     if isinstance(table, str | PathLike):
-        return partial(read_rows, Path(table)), [Path(table)]
+        return partial(read_rows, Path(table), columns, encoding), [Path(table)]
+    if columns or encoding:
+        raise InputError("these rows are already read; give columns and encoding to load_table")
     rows = list(table)
     if not rows or not all(isinstance(row, Row) for row in rows):
         raise InputError("a table is a path, or one or more rows from load_table")

@@ -34,10 +34,11 @@ VARIABLES = {
 def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     """The row's entry in the journal."""
     read = caught(lambda: (row.member, row.tested_shear))
-    doubts = [] if isinstance(read, FibersecError) else member_doubts(read[0])
+    doubts: list[str] = []
     if isinstance(read, FibersecError):
         variables, outcomes = {}, {label: _failure(read) for label in methods}
     else:
+        doubts = [*member_doubts(read[0]), *row._reading.doubts]
         seen = read[0].upside_down() if read[0].hogging else read[0]
         variables = {name: _measure(variable, seen) for name, variable in VARIABLES.items()}
         outcomes = {label: _outcome(method, *read) for label, method in methods.items()}

@@ -11,8 +11,9 @@ from fibersec.batch.comparison import LEFT_OUT, Comparison, run_comparison
 from fibersec.batch.runner import Runner
 from fibersec.batch.select_methods import Chosen, choose_methods
 from fibersec.batch.statistics import Scatter
-from fibersec.cli.batch import Failures, check_folder, options_of
+from fibersec.cli.batch import Failures, check_folder, options_of, pairs
 from fibersec.cli.terminal import number, say, show_table
+from fibersec.readers.tables.member_table import columns_used, read_rows
 from fibersec.report.page import check_report
 from fibersec.report.table import write_table_report
 
@@ -28,14 +29,18 @@ def run_table(
     plots: Path | None,
     report: Path | None,
     running: AbstractContextManager[Runner],
+    headings: Sequence[str],
+    encoding: str | None,
 ) -> None:
+    columns = pairs("--column", headings)
     options = options_of(settings)
     methods = choose_methods(names, options)
     check_folder(plots)
     with running as runner:
         if report is not None:
             check_report(report, [path, *([Path(runner.out)] if runner.out else [])])
-        comparison = run_comparison(path, methods, runner, by)
+        comparison = run_comparison(path, methods, runner, by, columns, encoding)
+    _show_columns(columns_used(path, columns, encoding))
     if runner.out is None:
         _show_rows(comparison)
     for column in (None, *by):
@@ -43,7 +48,9 @@ def run_table(
     _show_partial_options(methods, options)
     if report is not None:
         # Even if no row has an answer: an older report must not pass for this run's.
-        write_table_report(report, path, comparison, methods, by)
+        write_table_report(
+            report, path, read_rows(path, columns, encoding), comparison, methods, by
+        )
         say(f"The report is {report}")
     _show_doubts(comparison)
     show_omissions(comparison, path)
@@ -64,6 +71,14 @@ def show_omissions(comparison: Comparison, source: object) -> None:
     if len(left_out) > _SHOWN_NOTES:
         say(f"... and {len(left_out) - _SHOWN_NOTES} more are left out")
     failures.report(source)
+
+
+def _show_columns(columns: Sequence[tuple[str, str | None]]) -> None:
+    used = [text if text == name else f"{text} as {name}" for text, name in columns if name]
+    say(f"Columns used: {', '.join(used)}")
+    if ignored := [text for text, name in columns if not name and text != LEFT_OUT]:
+        say(f"Columns ignored: {', '.join(ignored)}. To use one, add --column NAME=HEADING.")
+    say()
 
 
 def _show_doubts(comparison: Comparison) -> None:

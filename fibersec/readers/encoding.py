@@ -5,7 +5,7 @@ import io
 import logging
 import re
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import islice
 from typing import BinaryIO
 
@@ -28,10 +28,12 @@ _IN_USE = re.compile(r"[\xc0-\xff\u4e00-\u9fff]")
 _IN_A_WORD = re.compile(r"[a-z][^\x00-\x7f]|[^\x00-\x7f][a-z]{2}")
 
 
-def encoding_of(file: BinaryIO, name: object) -> str:
-    """The encoding, in which the whole file is sure to decode. A code page is reported."""
+def encoding_of(file: BinaryIO, name: object, stated: str | None = None) -> str:
+    """The encoding, in which the whole file is sure to decode. A guessed code page is reported."""
     start = file.read(1024)
     marked = next((own for mark, own in _MARKS.items() if start.startswith(mark)), None)
+    if stated is not None:
+        return _checked(file, stated, marked)
     for offset, wide in enumerate(("utf-16-be", "utf-16-le")):
         if not marked and start[offset::2].count(0) > len(start) / 4:
             marked = wide
@@ -45,13 +47,33 @@ def encoding_of(file: BinaryIO, name: object) -> str:
             f"line {line} is not text in UTF-8, UTF-16, GBK or Windows-1252, or the file mixes "
             "them; save it as UTF-8"
         )
+    word = re.findall(r"\w{0,8}[^\x00-\x7f]\w{0,8}", sample.decode(page, "replace"))[0]
+    _report(str(name), "GBK" if page == "gb18030" else "Windows-1252", word)
+    return page
+
+
+@lru_cache(maxsize=1)  # one command opens its table several times
+def _report(name: str, page: str, word: str) -> None:
     logging.getLogger("fibersec").warning(
         "%s is not UTF-8, and was read as %s. If %r is garbled, save the file as UTF-8.",
         name,
-        "GBK" if page == "gb18030" else "Windows-1252",
-        re.findall(r"\w{0,8}[^\x00-\x7f]\w{0,8}", sample.decode(page, "replace"))[0],
+        page,
+        word,
     )
-    return page
+
+
+def _checked(file: BinaryIO, stated: str, marked: str | None) -> str:
+    """A byte-order mark is surer than what the user states."""
+    try:
+        "a".encode(stated)
+    except (LookupError, ValueError):
+        raise InputError(
+            f"the encoding {stated!r} is not known; write it like utf-8, gbk, cp1251 or shift_jis"
+        ) from None
+    encoding = marked or stated
+    if (line := _undecodable_line(file, encoding)) is not None:
+        raise InputError(f"line {line} is not text in the encoding {encoding}")
+    return encoding
 
 
 def decode(data: bytes, name: object) -> str:
@@ -75,6 +97,8 @@ def _undecodable_line(file: BinaryIO, encoding: str) -> int | None:
         decoder.decode(b"", final=True)
     except UnicodeDecodeError as error:
         return line + error.object.count(b"\n", 0, error.start)
+    except UnicodeError:  # such as UTF-16 without its mark
+        return line
     return None
 
 

@@ -8,7 +8,7 @@ from fibersec.analysis.method import Method
 from fibersec.batch.comparison import LEFT_OUT, Comparison
 from fibersec.batch.csv_output import Record
 from fibersec.batch.select_methods import Chosen
-from fibersec.readers.tables.member_table import read_rows
+from fibersec.readers.tables.member_table import Row
 from fibersec.report.inputs import parameter_rows
 from fibersec.report.page import write_page
 
@@ -16,11 +16,16 @@ _MOST_ROWS = 5000
 
 
 def write_table_report(
-    path: Path, table: Path, comparison: Comparison, methods: Chosen, by: Sequence[str]
+    path: Path,
+    table: Path,
+    members: Iterable[Row],
+    comparison: Comparison,
+    methods: Chosen,
+    by: Sequence[str],
 ) -> None:
     statistics = {column: comparison.statistics(column) for column in (None, *by)}
     records = list(islice(comparison, _MOST_ROWS))
-    rows = list(islice(read_rows(table), _MOST_ROWS)) if table.is_file() else []
+    rows = list(islice(members, _MOST_ROWS)) if table.is_file() else []
     write_page(
         path,
         "table.html",

@@ -20,6 +20,8 @@ _EVERYDAY = {
     "psf": "lbf/ft**2",
     "ksf": "kip/ft**2",
     "in": "inch",
+    "tonf": "tf",
+    **dict.fromkeys(("μm", "um"), "micrometer"),
     "kips": "kip",
     "lb": "lbf",
     "lbs": "lbf",

@@ -1,20 +1,32 @@
 import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
-from fibersec import InputError, Law, Limits, read_columns
-from fibersec.quantities import Positive, Strain
+import numpy as np
+
+from fibersec import Floats, InputError, Law, Limits, read_columns
+from fibersec.quantities import Area, Positive, Strain
+from fibersec_materials._raw_record import clean
 from fibersec_materials.piecewise_linear import PiecewiseLinear
 
 # Concrete whose strains are in per cent seems to have a modulus of a few hundred MPa.
 _SOFTEST, _STIFFEST = 1000.0, 1e6
+_STRAY = 0.005
+"""A side with less than this share of both the stress and the strain is noise around zero."""
+_KINDS = ("tensile", "compressive", "axial", "engineering", "nominal")
+_ALIASES = {name: [f"{kind} {name}" for kind in _KINDS] for name in ("strain", "stress", "load")}
+_ALIASES["load"] += ["force", "standard force", *(f"{kind} force" for kind in _KINDS)]
 
 
 @dataclass(frozen=True)
 class Measured(Law):
     """A curve from a CSV or xlsx table, with straight lines between points and limits at its ends.
 
-    The rows run in order of strain, either way, and pass through zero stress at zero strain.
+    Rows in order of strain, either way, that pass through zero stress at zero strain are used as
+    they are. Any others are cleaned as the raw record of a test, and a warning says how.
     A curve that stops at zero strain carries nothing on the other side.
     """
 
@@ -26,7 +38,7 @@ class Measured(Law):
     strain_column: str = "strain"
     """Heading of the strains. A unit in the heading, as in "Strain (%)", is converted."""
     stress_column: str = "stress"
-    """Heading of the stresses."""
+    """Heading of the stresses, or with `area` of the loads, which is then "load" or "force"."""
     strain_scale: Positive = 1.0
     """Makes fractions of the strains as written: 0.01 for per cent, 1e-6 for microstrain."""
     stress_scale: Positive = 1.0
@@ -37,40 +49,77 @@ class Measured(Law):
     """Where to report cracking; it is not reported if not given."""
     yield_strain: Strain | None = None
     """Where to report yield; it is not reported if not given."""
+    area: Area | None = None
+    """The specimen's area, if the file gives loads. `stress_scale` then makes N of them."""
+    mirror: bool = False
+    """Whether to use the curve of a tension test in compression too, as for steel."""
+    encoding: str | None = None
+    """That of a CSV file, such as "cp1251", if it is not recognised."""
     curve: PiecewiseLinear = field(init=False, repr=False)
     """The points as they were when the law was made; a later edit of the file changes nothing."""
+    _notes: tuple[str, ...] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        # A scale takes the place of a heading's unit, which would otherwise count twice.
-        units = {
-            self.strain_column: "" if self.strain_scale == 1.0 else None,
-            self.stress_column: "MPa" if self.stress_scale == 1.0 else None,
-        }
-        columns = read_columns(self.file, units)
+        notes: list[str] = []
+        strains, stresses = self._read(notes)
         try:
-            vars(self)["curve"] = self._curve(
-                columns[self.strain_column], columns[self.stress_column]
-            )
+            curve = self._curve(strains, stresses, notes)
+            vars(self)["curve"] = _mirrored(curve) if self.mirror else curve
         except InputError as error:
             raise InputError(f"{self.file}: {error}") from error
+        vars(self)["_notes"] = tuple(notes)
 
-    def _curve(self, read_strains: list[float], read_stresses: list[float]) -> PiecewiseLinear:
-        sign = -1.0 if self.compression_positive else 1.0
-        strains = [sign * self.strain_scale * strain for strain in read_strains]
-        stresses = [sign * self.stress_scale * stress for stress in read_stresses]
-        if any(abs(strain) > 1.0 for strain in strains):
-            raise InputError("a strain exceeds 1; give strain_scale if they are not fractions")
-        order = -1 if strains[-1:] < strains[:1] else 1
-        for index in range(1, len(strains)):
-            if order * (strains[index] - strains[index - 1]) <= 0.0:
-                raise InputError(
-                    f"the strain repeats or turns back at {read_strains[index]:g}; give only the "
-                    "envelope, in order"
+    def _read(self, notes: list[str]) -> tuple[Floats, Floats]:
+        stress = "load" if self.area and self.stress_column == "stress" else self.stress_column
+        if stress == self.strain_column:
+            raise InputError("strain_column and stress_column must differ")
+        scales = {self.strain_column: self.strain_scale, stress: self.stress_scale}
+        units = {self.strain_column: "", stress: "N" if self.area else "MPa"}
+        read = partial(read_columns, self.file, aliases=_ALIASES, encoding=self.encoding)
+        # A scale takes the place of a heading's unit, which would otherwise count twice.
+        wanted = {name: unit if scales[name] == 1.0 else None for name, unit in units.items()}
+        try:
+            columns = read(wanted)
+        except InputError as error:
+            if not self.area and _has_loads(read):
+                raise InputError(f"{error}; to use the file's loads, give area") from error
+            raise
+        for name in (name for name, unit in wanted.items() if unit is None):
+            with suppress(InputError):  # the unit is of another kind, as a load's is
+                converted, written = (
+                    max(map(abs, own[name]))
+                    for own in (read(wanted | {name: units[name]}), columns)
                 )
-        curve = PiecewiseLinear(tuple(strains[::order]), tuple(stresses[::order]))
-        if not any(stresses):
+                if converted != written and not math.isclose(
+                    converted, scales[name] * written, rel_tol=0.01
+                ):
+                    notes.append(
+                        f"the scale {scales[name]:g} replaces the unit of {name!r} in "
+                        f"{self.file.name}, which would give {converted / written:.4g}"
+                    )
+        sign = -1.0 if self.compression_positive else 1.0
+        strains, stresses = (np.array([sign * scales[n] * v for v in columns[n]]) for n in scales)
+        return strains, stresses / (self.area or 1.0)
+
+    def _curve(self, strains: Floats, stresses: Floats, notes: list[str]) -> PiecewiseLinear:
+        if np.abs(strains).max() > 1.0:
+            raise InputError("a strain exceeds 1; give strain_scale if they are not fractions")
+        if len(strains) < 2:
+            raise InputError("a curve needs two or more rows")
+        if not stresses.any():
             raise InputError("every stress is zero")
-        return curve
+        if not np.isfinite(stresses).all():
+            raise InputError("a stress is too large; check stress_scale and area")
+        if not (_is_stray(strains) and _is_stray(stresses)):
+            order = -1 if strains[-1] < strains[0] else 1
+            with suppress(InputError):
+                return _through(strains[::order], stresses[::order])
+        strains, stresses, done = clean(strains, stresses)
+        kept = f"{len(strains)} points from a strain of {strains[0]:.4g} to {strains[-1]:.4g}"
+        notes.append(
+            f"the record in {self.file.name} was cleaned: {'; '.join([*done, kept])} remain"
+        )
+        return _through(strains, stresses)
 
     @property
     def limits(self) -> Limits:
@@ -83,11 +132,11 @@ class Measured(Law):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        strains, stresses, notes = self.curve.strains, self.curve.stresses, []
+        strains, stresses, notes = self.curve.strains, self.curve.stresses, [*self._notes]
         if min(stresses) >= 0.0:
             notes.append(
                 f"the curve in {self.file.name} carries no compression; if it is a compression "
-                "test, set compression_positive"
+                "test, set compression_positive, and if the material acts alike both ways, mirror"
             )
         if max(stresses) <= 0.0:
             notes.append(f"the curve in {self.file.name} carries no tension")
@@ -104,3 +153,29 @@ class Measured(Law):
 
     def tangent(self, strain: float) -> float:
         return self.curve.tangent(strain)
+
+
+def _has_loads(read: Callable[[dict[str, str | None]], object]) -> bool:
+    """Whether the file has loads in place of stresses."""
+    for name in ("stress", "load"):
+        with suppress(InputError):
+            read({name: None})
+            return name == "load"
+    return False
+
+
+def _is_stray(values: Floats) -> bool:
+    lesser, greater = sorted((-values.min(), values.max()))
+    return bool(0.0 < lesser < _STRAY * greater)
+
+
+def _through(strains: Floats, stresses: Floats) -> PiecewiseLinear:
+    return PiecewiseLinear(tuple(strains.tolist()), tuple(stresses.tolist()))
+
+
+def _mirrored(curve: PiecewiseLinear) -> PiecewiseLinear:
+    if min(curve.stresses) < 0.0:
+        raise InputError("mirror is for a tension test, but this curve has compression")
+    points = np.array([curve.strains, curve.stresses])
+    tension = points[:, points[0] > 0.0]
+    return _through(*np.hstack([-tension[:, ::-1], np.zeros((2, 1)), tension]))

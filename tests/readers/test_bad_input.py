@@ -15,8 +15,9 @@ from contextlib import contextmanager, suppress
 import openpyxl
 import pytest
 
-from fibersec import InputError, analyse, load_case, load_table
+from fibersec import InputError, Material, analyse, load_case, load_table
 from fibersec.parameters.size_limits import CEILINGS
+from fibersec_methods.common.load_table import read_loads
 from support import EXAMPLES, REFERENCE, ROOT, SPECIMENS, beam
 
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "300"))
@@ -145,3 +146,52 @@ def test_fuzz(tmp_path, make):
             for row in load_table(path):
                 with suppress(InputError):
                     assert row.member and (row.tested_shear or 1) > 0
+
+
+def read_database(path):
+    for row in load_table(path, columns={"fc_mpa": "Strength"}, encoding="latin-1"):
+        assert row.member and (row.tested_shear or 1) > 0
+
+
+def read_record(path):
+    law = Material.of("measured", file=path, area=200).law
+    assert law.stress(0.0) == pytest.approx(0, abs=1e-9 * max(map(abs, law.curve.stresses)))
+    assert all(isinstance(warning, str) for warning in law.warnings)
+
+
+NOISE = random.Random(0)
+PUBLISHED = {
+    read_database: "bw,h,h0,a/d,rho_l,As',d',fy,fy',Strength,Vexp,hogging\n"
+    "mm,mm,mm,-,%,mm2,mm,MPa,MPa,MPa,kN,\n300,500,450,3,1.1,700,50,500,400,30,120,no",
+    read_loads: "TABLE: Forces\nFrame,OutputCase,StepType,P,M2,M3\nText,Text,Text,KN,KN-m,KN-m\n"
+    "1,ULS,Max,-900,40,200\n2,ULS,Min,-90,4,20",
+    read_record: "Strain,Load\n(%),(kN)\n"
+    + "\n".join(
+        f"{0.1 + i / 80 + NOISE.gauss(0, 0.004):.4f},{min(5 * i, 100) + NOISE.gauss(0, 0.5):.2f}"
+        for i in range(70)
+    ),
+}
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("read", PUBLISHED)
+def test_fuzz_published_tables(tmp_path, read):
+    (path := tmp_path / "input").write_text(PUBLISHED[read])
+    read(path)
+    for seed in range(ROUNDS):
+        chance, rows = random.Random(seed), [r.split(",") for r in PUBLISHED[read].split("\n")]
+        for _ in range(chance.randint(0, 3)):
+            row = chance.choice(rows)
+            row[chance.randrange(len(row))] = str(chance.choice(NUMBERS + TEXTS))
+        data = "\n".join(map(",".join, rows[: chance.choice((4, 5, 9, 99, 99))])).encode()
+        path.write_bytes(damaged(data, chance) if seed % 2 else data)
+        with quickly(), suppress(InputError):
+            read(path)
+
+
+@pytest.mark.parametrize("read", [read_loads, read_record])
+def test_too_many_loads_or_readings_are_refused(tmp_path, monkeypatch, read):
+    monkeypatch.setitem(CEILINGS, "rows of a curve or of loads", 1)
+    (tmp_path / "input").write_text(PUBLISHED[read])
+    with pytest.raises(InputError, match="too many rows of a curve or of loads"):
+        read(tmp_path / "input")

@@ -100,7 +100,7 @@ def test_units_in_headings_and_cells(table):
     ("text", "message"),
     [
         (CLEAN.replace("b_mm", "b_kn"), "column b_kn: 'kn' has the wrong dimension"),
-        (CLEAN.replace("b_mm", "bw_mm"), "missing column b_mm; is 'bw_mm' meant"),
+        (CLEAN.replace("b_mm", "bb_mm"), "missing column b_mm; is 'bb_mm' meant"),
         (CLEAN.replace("b_mm", "b"), "in.csv, row 2: b: 200 has no unit"),
         (CLEAN.replace("ec_mpa", "fc_psi"), "'fc_mpa' appears twice"),
         (CLEAN.replace("30.5", "4000"), "row 2: fc_mpa = 4000 MPa is implausibly large; did you m"),

@@ -38,13 +38,22 @@ def table(
     resume: Resume = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
+    column: Annotated[
+        list[str] | None,
+        Option(
+            metavar="NAME=HEADING", help="Read this heading as that column; repeat for several."
+        ),
+    ] = None,
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="Of a CSV file, such as cp1251 or shift_jis.")
+    ] = None,
 ) -> None:
     """Predict each member of a table, and compare with the tests."""
     from fibersec.cli.batch import running
     from fibersec.cli.table import run_table
 
     runner = running(out, resume, jobs, scheduler)
-    run_table(file, method, settings or [], by or [], plots, report, runner)
+    run_table(file, method, settings or [], by or [], plots, report, runner, column or [], encoding)
 
 
 def study(

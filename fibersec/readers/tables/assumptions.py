@@ -12,6 +12,8 @@ _LEAST_STEEL_MODULUS = 160_000.0
 def assumptions_of(row: Columns) -> Iterator[str]:
     if row.bar_area or not row.ap_mm2:
         yield from _about_bars(row)
+    if row.as_top_mm2 and not row.d_top_mm:
+        yield "d_top_mm is not given, so it is taken as h_mm - d_mm"
     if row.rho_v is None:
         yield "rho_v is not given, so there are no stirrups"
     elif row.rho_v:

@@ -77,13 +77,15 @@ class Columns(Parameters):
     fuv_mpa: StressOrZero | None = None
     ev_mpa: StressOrZero | None = None
     fibre_type: str = ""
+    fy_top_mpa: StressOrZero | None = None
 
     def __post_init__(self) -> None:
         self._check_bars()
         self._check_stirrups()
         self._check_tendons()
         self._needs("rho_h", "fyh_mpa", "d_mm")
-        self._needs("as_top_mm2", "d_top_mm")
+        if self.hogging or not self.d_mm:
+            self._needs("as_top_mm2", "d_top_mm")
         flanged = self.shape in ("T", "I")
         if flanged and not (self.bf_mm and self.hf_mm):
             raise InputError(f"missing bf_mm or hf_mm, which shape {self.shape} needs")
@@ -158,7 +160,28 @@ class Columns(Parameters):
 
 
 TESTED_SHEAR = "v_test_kn"
-# Were one of these passed over, the member would quietly lose its load or its steel.
+RATIOS = {"rho_l": "as_mm2", "rho_top": "as_top_mm2", "a_d": "a_mm"}
+"""Each with the column that it can replace."""
+_ALIASES = {
+    "b_mm": ("bw", "web_width", "width"),
+    "h_mm": ("height", "overall_depth", "total_depth"),
+    "d_mm": ("h0", "d_eff", "effective_depth"),
+    "a_mm": ("shear_span",),
+    "a_d": ("a/h0", "M/Vd", "a_over_d", "shear_span_ratio", "span_ratio"),
+    "as_mm2": ("Asl", "As1"),
+    "rho_l": ("rho", "rho_sl", "rho_long", "steel_ratio"),
+    "as_top_mm2": ("As'", "As2", "Asc", "As_comp"),
+    "rho_top": ("rho'", "rho_l'", "rho_comp"),
+    "d_top_mm": ("d'",),
+    "fy_mpa": ("fyl", "fsy"),
+    "fy_top_mpa": ("fy'", "fyl'"),
+    "rho_v": ("rho_sv", "rho_sw", "stirrup_ratio"),
+    "fyv_mpa": ("fyw", "fyt"),
+    "fc_mpa": ("fcm", "fc_cyl"),
+    TESTED_SHEAR: ("Vexp", "Vu_exp", "Vu_test"),
+}
+# Each of these has another meaning too. Were one passed over in silence, the member would lose its
+# load or its steel.
 _MISTAKEN = {
     "compression_kn": (
         "axial",
@@ -171,43 +194,62 @@ _MISTAKEN = {
         "tension",
         "axial_tension",
     ),
-    "rho_v": ("rho_sv", "rho_w", "rho_t", "stirrup_ratio", "av", "asv", "asw"),
-    "as_top_mm2": ("as2", "asc", "as_comp"),
-    "b_mm": ("bw", "width"),
-    "h_mm": ("height",),
-    "d_mm": ("h0",),
-    "fc_mpa": ("fck", "fcm"),
+    "a_d": ("lambda", "\N{GREEK SMALL LETTER LAMDA}", "a/h", "av/d"),
+    "rho_l": ("rho_w", "rho_t", "rho_s", "rho_g", "rho_tot", "rho_total"),
+    "rho_v": ("rho_w", "rho_t", "rho_s", "av", "asv", "asw"),
+    "h_mm": ("depth",),
+    "fc_mpa": ("fck",),
     "ap_mm2": ("aps", "apt", "a_strand", "strand_area", "tendon_area"),
     "fpe_mpa": ("fse", "sigma_pe"),
     "fibre_type": ("fiber_type",),
-    TESTED_SHEAR: ("v_exp",),
+    TESTED_SHEAR: ("vu", "v_max", "v_ult"),
 }
-_REMARKS = {"compression_kn": ", in which compression is positive"}
+_REMARKS = {
+    "compression_kn": ", in which compression is positive",
+    "rho_l": ", which is the tension steel alone over b d",
+    "a_d": ", which is the shear span M/V over d",
+}
+_SAME_WITH_PRIME = ("fc_mpa", "fcu_mpa", "ft_split_mpa", "ft_cr_mpa", "ec_mpa", "bf_mm", "hf_mm")
 _TENDONS = ("dp_mm", "fpe_mpa", "fpu_mpa", "fpy_mpa", "ep_mpa", "tendon_slope")
 _ONLY_WITH = {
     "ap_mm2": _TENDONS[:3],
     **dict.fromkeys(_TENDONS, ("ap_mm2",)),
     **dict.fromkeys(("fuv_mpa", "ev_mpa"), ("stirrup_type",)),
 }
-_REQUIRED_UNLESS = {"as_mm2": ("ap_mm2",), "d_mm": ("ap_mm2",), "fy_mpa": ("ap_mm2", "bar_type")}
+_REQUIRED_UNLESS = {
+    "as_mm2": ("ap_mm2", "rho_l"),
+    "d_mm": ("ap_mm2",),
+    "fy_mpa": ("ap_mm2", "bar_type"),
+}
 WORDS = ("hogging", "bar_type", "stirrup_type", "fibre_type")
 """The columns that `Columns` takes as they are written."""
 _TEXT = ("id", "source", "shape", "failure", "assumed", *WORDS)
+
+
+def _column(name: str, unit: str | None = None, required: bool = False) -> Column:
+    return Column(
+        name,
+        unit,
+        required or name in _REQUIRED_UNLESS,
+        _MISTAKEN.get(name, ()),
+        is_text=name in _TEXT,
+        remark=_REMARKS.get(name, ""),
+        only_with=_ONLY_WITH.get(name, ()),
+        unless=_REQUIRED_UNLESS.get(name, ()),
+        aliases=_ALIASES.get(name, ()),
+        prime_matters=name not in (*_SAME_WITH_PRIME, *_TEXT),
+        instead_of=RATIOS.get(name, ""),
+    )
+
+
 LAYOUT = Layout(
     [
         *(
-            Column(
-                name,
-                own.unit,
-                is_required(fields_of(Columns)[name]) or name in _REQUIRED_UNLESS,
-                _MISTAKEN.get(name, ()),
-                remark=_REMARKS.get(name, ""),
-                only_with=_ONLY_WITH.get(name, ()),
-                unless=_REQUIRED_UNLESS.get(name, ()),
-            )
+            _column(name, own.unit, is_required(fields_of(Columns)[name]))
             for name, own in measures_of(Columns).items()
         ),
-        Column(TESTED_SHEAR, "kN", mistaken=_MISTAKEN[TESTED_SHEAR]),
-        *(Column(name, mistaken=_MISTAKEN.get(name, ()), is_text=True) for name in _TEXT),
+        *(_column(name, "") for name in RATIOS),
+        _column(TESTED_SHEAR, "kN"),
+        *map(_column, _TEXT),
     ]
 )

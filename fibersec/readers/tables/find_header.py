@@ -1,7 +1,7 @@
 """Finding the table in a file, and streaming its rows in a standard form."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -10,17 +10,21 @@ from fibersec.errors import InputError
 from fibersec.readers.files import reading
 from fibersec.readers.tables.headings import (
     NONE,
-    Column,
     Heading,
     Layout,
     check_headings,
     has_unit,
     with_units,
 )
+from fibersec.readers.tables.named_columns import SET_ASIDE, NamedColumns
 from fibersec.readers.tables.sheets import Line, Sheet, sheets_in
 from fibersec.units.parse_numbers import Marks, marks_in, split_number
 
 _TITLE_ROWS, _SAMPLE_ROWS = 50, 1000
+
+
+class MissingColumnError(InputError):
+    """The file does not hold this kind of table, but may hold another."""
 
 
 class Record(NamedTuple):
@@ -28,7 +32,14 @@ class Record(NamedTuple):
     cells: dict[str, str]
     """By heading. Known headings are spelt in the standard way, and numbers have a point."""
     fault: str
+
+
+class Table(NamedTuple):
+    header: list[str]
+    """As it is written, with any row of units joined to it."""
+    found: dict[int, Heading]
     notes: tuple[str, ...]
+    records: Iterator[Record]
 
 
 class _Candidate(NamedTuple):
@@ -37,61 +48,90 @@ class _Candidate(NamedTuple):
     header: list[str]
     below: Iterator[Line]
     lacking: list[str]
-    known: int
-    error: InputError | None
+    found: dict[int, Heading]
+    error: InputError | None = None
+
+    @property
+    def known(self) -> int:
+        return len({heading.column for heading in self.found.values()})
 
 
-def read_records(path: Path, layout: Layout) -> Iterator[Record]:
+@contextmanager
+def open_table(
+    path: Path,
+    layout: Layout,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> Iterator[Table]:
+    """`columns` gives the headings of columns that have unusual ones."""
+    named = NamedColumns(layout, {} if columns is None else columns)
     with ExitStack() as stack, reading():
-        table = _choose([_search(sheet, layout) for sheet in sheets_in(path, stack)], layout)
-        header, sample = table.header, list(islice(table.below, _SAMPLE_ROWS))
-        if sample and (joined := with_units(header, sample[0][1], layout)):
-            header, sample = joined, sample[1:]
+        sheets = sheets_in(path, stack, encoding)
+        table = _choose([_search(sheet, layout, named) for sheet in sheets], layout, named)
+        written, sample = table.header, list(islice(table.below, _SAMPLE_ROWS))
+        if sample and (joined := with_units(written, sample[0][1], table.found)):
+            written, sample = joined, sample[1:]
+        header = named.rename(table.header, written)
         found = layout.find(header)
+        _check_complete(header, layout)
         check_headings(found)
         _check_above(table.above, found)
+        notes = (*_not_read(header, found, layout), *named.notes(written))
         keys = _keys(header, found)
-        notes = tuple(_not_read(*miss, layout) for miss in layout.near_misses(header))
-        numeric = [i for i, heading in found.items() if not heading.column.is_text]
-        numeric += [i for i, text in enumerate(header) if i not in found and has_unit(text)]
-        texts = (cells[i] for _, cells in sample for i in numeric if i < len(cells))
-        marks = marks_in(texts, table.sheet.marks)
-        width = max(len(keys), min((len(cells) for _, cells in sample), default=0))
-        for number, cells in chain(sample, table.below):
-            fault = ""
-            # A workbook's cells cannot slip sideways, so there it is a remark beside the table.
-            if not table.sheet.name and (len(cells) > width or any(cells[len(keys) :])):
-                fault = "the row has more cells than the header; look for a stray comma"
-            cells += [""] * (len(keys) - len(cells))
-            for index in numeric:
-                try:
-                    cells[index] = _standard(cells[index], marks, index in found)
-                except InputError as error:
-                    if index in found:
-                        fault = fault or f"{keys[index]}: {error}"
-            named = dict(zip(keys, cells, strict=False))
-            named.pop("", None)
-            yield Record(number, named, fault, notes)
+        yield Table(written, found, notes, _records(table, sample, keys, found))
 
 
-def _not_read(text: str, column: Column, layout: Layout) -> str:
-    if column.only_with and layout.match(text):
-        return f"the column {text!r} is not read without {' or '.join(column.only_with)}"
-    return f"the column {text!r} is not read; did you mean {column.name!r}{column.remark}?"
+def _records(
+    table: _Candidate, sample: list[Line], keys: list[str], found: dict[int, Heading]
+) -> Iterator[Record]:
+    numeric = [i for i, heading in found.items() if not heading.column.is_text]
+    numeric += [i for i, text in enumerate(keys) if i not in found and has_unit(text)]
+    texts = (cells[i] for _, cells in sample for i in numeric if i < len(cells))
+    marks = marks_in(texts, table.sheet.marks)
+    width = max(len(keys), min((len(cells) for _, cells in sample), default=0))
+    for number, cells in chain(sample, table.below):
+        fault = ""
+        # A workbook's cells cannot slip sideways, so there it is a remark beside the table.
+        if not table.sheet.name and (len(cells) > width or any(cells[len(keys) :])):
+            fault = "the row has more cells than the header; look for a stray comma"
+        cells += [""] * (len(keys) - len(cells))
+        for index in numeric:
+            try:
+                cells[index] = _standard(cells[index], marks, index in found)
+            except InputError as error:
+                if index in found:
+                    fault = fault or f"{keys[index]}: {error}"
+        named = dict(zip(keys, cells, strict=False))
+        named.pop("", None)
+        yield Record(number, named, fault)
 
 
-def _search(sheet: Sheet, layout: Layout) -> _Candidate:
+def _not_read(header: Sequence[str], found: dict[int, Heading], layout: Layout) -> Iterator[str]:
+    for text, column in layout.near_misses(header):
+        if text.startswith(SET_ASIDE):
+            continue
+        if column.only_with and layout.match(text):
+            yield f"the column {text!r} is not read without {' or '.join(column.only_with)}"
+        else:
+            yield f"the column {text!r} is not read; did you mean {column.name!r}{column.remark}?"
+    read = {heading.column: header[index] for index, heading in found.items()}
+    for index, text in enumerate(header):
+        own = None if index in found else layout.match(text)
+        if own and own.is_alias and (rival := read.get(own.column)):
+            yield f"the column {text!r} is not read, because {rival!r} is {own.column.name}"
+
+
+def _search(sheet: Sheet, layout: Layout, named: NamedColumns) -> _Candidate:
     """The row near the top that is most like a header."""
     seen: list[Line] = []
-    best = _Candidate(sheet, [], [], sheet.lines, layout.lacking({}), 0, None)
+    best = _Candidate(sheet, [], [], sheet.lines, layout.lacking({}), {})
     try:
         for line in islice(sheet.lines, _TITLE_ROWS):
-            found = layout.find(line[1])
-            columns = {heading.column for heading in found.values()}
-            if len(columns) > best.known or not seen:
-                lacking = layout.lacking(found)
-                best = _Candidate(sheet, [*seen], line[1], sheet.lines, lacking, len(columns), None)
-                if not lacking:
+            found = layout.find(named.rename(line[1]))
+            own = _Candidate(sheet, [*seen], line[1], sheet.lines, layout.lacking(found), found)
+            if own.known > best.known or not seen:
+                best = own
+                if not best.lacking:
                     break
             seen.append(line)
     except InputError as error:
@@ -99,25 +139,39 @@ def _search(sheet: Sheet, layout: Layout) -> _Candidate:
     return best
 
 
-def _choose(candidates: Sequence[_Candidate], layout: Layout) -> _Candidate:
+def _choose(candidates: Sequence[_Candidate], layout: Layout, named: NamedColumns) -> _Candidate:
     whole = [candidate for candidate in candidates if not candidate.lacking]
     if len(whole) > 1 and whole[0].sheet.name:
         names = " and ".join(repr(candidate.sheet.name) for candidate in whole)
         raise InputError(f"the sheets {names} each hold a table; hide or delete all but one")
     if not candidates:
         raise InputError("the workbook has no visible sheet")
-    best = max(whole or candidates, key=lambda candidate: candidate.known)
+    best = max(whole or candidates, key=lambda one: (one.known, len(one.header)))
     if not best.lacking:
         return best
     if best.error:
         raise best.error
-    message = f"missing column {', '.join(best.lacking)}"
-    if not best.header:
-        raise InputError(f"{message}: the file is empty")
-    for text, column in layout.near_misses(best.header):
-        if column.required:
-            message += f"; is {text!r} meant to be {column.name!r}?"
-    raise InputError(message if best.known else f"{message}: no row near the top is a header")
+    if best.known and (error := named.absence(best.header)):
+        raise error
+    message = _missing(named.rename(best.header), layout)
+    if not best.known:
+        message += ": no row near the top is a header" if best.header else ": the file is empty"
+    raise MissingColumnError(message)
+
+
+def _check_complete(header: Sequence[str], layout: Layout) -> None:
+    """A row of units can show that a heading is not what it seemed."""
+    if layout.lacking(layout.find(header)):
+        raise MissingColumnError(_missing(header, layout))
+
+
+def _missing(header: Sequence[str], layout: Layout) -> str:
+    lacking = layout.lacking(layout.find(header))
+    message = f"missing column {', '.join(lacking)}"
+    for text, column in layout.near_misses(header):
+        if column.required or column.instead_of in lacking:
+            message += f"; is {text!r} meant to be {column.name!r}{column.remark}?"
+    return message
 
 
 def _check_above(above: Sequence[Line], found: dict[int, Heading]) -> None:

@@ -2,21 +2,36 @@
 
 import logging
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
-from fibersec.parameters.base import build
-from fibersec.readers.tables.columns import LAYOUT, TESTED_SHEAR, WORDS, Columns
-from fibersec.readers.tables.find_header import read_records
+from fibersec.parameters.base import Parameters, build
+from fibersec.readers.tables.columns import LAYOUT, RATIOS, TESTED_SHEAR, WORDS, Columns
+from fibersec.readers.tables.find_header import open_table
 from fibersec.readers.tables.headings import NONE, Heading
+from fibersec.readers.tables.ratios import convert_ratios, ratio_doubts
 from fibersec.readers.tables.row_member import member_of
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "合计", "总计", "平均")
+
+
+@dataclass(frozen=True)
+class _Sense(Parameters):
+    """Reads `hogging` as `Columns` does, for the ratios that must be converted before it."""
+
+    hogging: bool
+
+
+class _Reading(NamedTuple):
+    member: Member
+    doubts: list[str]
+    """About ratios that are probably not what they are taken for."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +51,12 @@ class Row:
     def id(self) -> str:
         return self.cells.get("id") or f"row {self.number}"
 
-    @cached_property
+    @property
     def member(self) -> Member:
+        return self._reading.member
+
+    @cached_property
+    def _reading(self) -> _Reading:
         with located(self._place):
             if self.fault:
                 raise InputError(self.fault)
@@ -51,7 +70,28 @@ class Row:
             if shape := self._text("shape"):
                 given["shape"] = shape.upper()
             given |= {name: text for name in WORDS if (text := self._text(name))}
-            return member_of(build(Columns, given), self._text("assumed"))
+            notes, doubts = self._replace_ratios(given)
+            member = member_of(build(Columns, given), self._text("assumed"), notes + doubts)
+            return _Reading(member, doubts)
+
+    def _replace_ratios(self, given: dict[str, Any]) -> tuple[list[str], list[str]]:
+        """Put areas and lengths in their place. Returns what is assumed, and what is in doubt."""
+        ratios, unread, in_percent = _ratios(tuple(self.cells)), {}, set()
+        for name, heading in ratios.items():
+            text = self.cells[heading.key]
+            if heading.unit or text.endswith("%"):
+                in_percent.add(name)
+            if name in RATIOS and name not in given and text:
+                with suppress(InputError):
+                    unread[name] = heading.number(text)
+        hogging = "hogging" in given and build(_Sense, {"hogging": given["hogging"]}).hogging
+        doubts = list(ratio_doubts(given, unread, in_percent, hogging=hogging))
+        circle = given.get("shape") == "C"
+        converted = list(convert_ratios(given, in_percent, hogging=hogging, circle=circle))
+        given |= {column: value for column, value, _ in converted}
+        for name in RATIOS:
+            given.pop(name, None)
+        return [note for _, _, note in converted if note], doubts
 
     @property
     def tested_shear(self) -> float | None:
@@ -85,19 +125,47 @@ def _numeric(keys: tuple[str, ...]) -> dict[str, Heading]:
     return {heading.column.name: heading for heading in found if not heading.column.is_text}
 
 
-def load_table(path: str | PathLike[str]) -> list[Row]:
-    """The rows of a CSV or xlsx member table. The reader's warnings are logged, once."""
-    rows = list(read_rows(Path(path)))
+@lru_cache(maxsize=64)
+def _ratios(keys: tuple[str, ...]) -> dict[str, Heading]:
+    """The columns of pure numbers, with those that are not read because of another."""
+    matched = ((key, LAYOUT.match(key)) for key in keys)
+    every = {h.column.name: h._replace(key=key) for key, h in matched if h} | _numeric(keys)
+    return {name: heading for name, heading in every.items() if heading.column.unit == ""}
+
+
+def load_table(
+    path: str | PathLike[str],
+    *,
+    columns: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+) -> list[Row]:
+    """The rows of a CSV or xlsx member table. The reader's warnings are logged, once.
+
+    `columns` gives any unusual headings, as in `{"fc_mpa": "Strength"}`. `encoding` is that of a
+    CSV file, such as `"cp1251"`.
+    """
+    rows = list(read_rows(Path(path), columns, encoding))
     for note in rows[0].notes:
         logging.getLogger("fibersec").warning("%s: %s", path, note)
     return rows
 
 
-def read_rows(path: Path) -> Iterator[Row]:
+def read_rows(
+    path: Path, columns: Mapping[str, str] | None = None, encoding: str | None = None
+) -> Iterator[Row]:
     """The same, one at a time, in memory that does not grow with the table."""
     name, record = path.name, None
-    with located(path):
-        for record in read_records(path, LAYOUT):
-            yield Row(*record, name)
+    with located(path), open_table(path, LAYOUT, columns, encoding) as table:
+        for record in table.records:
+            yield Row(*record, table.notes, name)
         if record is None:
             raise InputError("the table has no rows")
+
+
+def columns_used(
+    path: Path, columns: Mapping[str, str] | None = None, encoding: str | None = None
+) -> list[tuple[str, str | None]]:
+    """Each heading as it is written, with the column that it is read as, if any."""
+    with located(path), open_table(path, LAYOUT, columns, encoding) as table:
+        names = {index: heading.column.name for index, heading in table.found.items()}
+        return [(text, names.get(index)) for index, text in enumerate(table.header) if text]

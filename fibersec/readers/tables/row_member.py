@@ -1,7 +1,7 @@
 """Building a member from a row of a table."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
@@ -26,9 +26,9 @@ _CLEARANCE = 0.005
 """Between layers that lie side by side, over their total width; they must not touch."""
 
 
-def member_of(row: Columns, assumed: str = "") -> Member:
+def member_of(row: Columns, assumed: str = "", notes: Iterable[str] = ()) -> Member:
     assumptions = [f"{assumed} (as the table says)"] if assumed else []
-    assumptions += assumptions_of(row)
+    assumptions += (*notes, *assumptions_of(row))
     _check_compression(row)
     concrete = _material(
         "concrete",
@@ -84,6 +84,13 @@ def _bar_material(row: Columns) -> Material:
     if is_frp(row.bar_type):
         return _material("frp", "FRP bars", fu=row.fu_mpa, modulus=row.es_mpa)
     return _material("steel", "bars", fy=row.fy_mpa, fu=row.fu_mpa, modulus=row.es_mpa)
+
+
+def _top_material(row: Columns) -> Material:
+    if not row.fy_top_mpa or row.fy_top_mpa == row.fy_mpa:
+        return _bar_material(row)
+    modulus = None if is_frp(row.bar_type) else row.es_mpa
+    return _material("steel", "top bars", fy=row.fy_top_mpa, modulus=modulus)
 
 
 def _strand_material(row: Columns) -> Material:
@@ -149,7 +156,8 @@ def _layers(row: Columns) -> Iterator[Bars]:
 
     def bars(column: str, depths: list[float]) -> Iterator[Bars]:
         if area := getattr(row, column):
-            yield layers(column, _bar_material(row), area, depths, diameter=row.bar_dia_mm)
+            material = _top_material(row) if column == "as_top_mm2" else _bar_material(row)
+            yield layers(column, material, area, depths, diameter=row.bar_dia_mm)
 
     bottom = row.d_mm or 0.0
     top = row.d_top_mm or row.h_mm - bottom

@@ -29,7 +29,7 @@ class Sheet(NamedTuple):
     name: str = ""
 
 
-def sheets_in(path: Path, stack: ExitStack) -> list[Sheet]:
+def sheets_in(path: Path, stack: ExitStack, encoding: str | None = None) -> list[Sheet]:
     """They are read as they are needed, until `stack` is closed."""
     check_file(path, "bytes in a table")
     with path.open("rb") as file:
@@ -40,7 +40,7 @@ def sheets_in(path: Path, stack: ExitStack) -> list[Sheet]:
             named = workbook_sheets(path, stack).items()
             return [Sheet(_filled(rows), POINT, name) for name, rows in named]
         file.seek(0)
-        encoding = encoding_of(file, path)
+        encoding = encoding_of(file, path, encoding)
     return [
         Sheet(_filled(_delimited(path, encoding, mark, stack)), POINT if mark == "," else {})
         for mark in ",;\t"

@@ -12,10 +12,10 @@ from fibersec import Chart, Envelope, Fields, Floats, InputError, Member, Method
 from fibersec.quantities import Force, Moment
 from fibersec_methods.bending.base import UNITS, Capacity, Levels
 from fibersec_methods.bending.interaction import END_UNITS, FORCE, end_values
-from fibersec_methods.bending.interaction_surface.loads import read_loads
 from fibersec_methods.bending.interaction_surface.mesh import surface_frame
 from fibersec_methods.bending.interaction_surface.surface import Surface
 from fibersec_methods.bending.interaction_surface.utilisation import HOPELESS, utilisation
+from fibersec_methods.common.load_table import read_loads
 
 _CONTOURS_DRAWN = (0.15, 0.3, 0.5, 0.7, 0.85)
 
@@ -66,11 +66,13 @@ class InteractionSurface(Method):
     def _check(
         self, surface: Surface, values: dict[str, Any]
     ) -> tuple[dict[str, Floats], list[Chart]]:
-        names, loads = read_loads(self.loads_file) if self.loads_file else ([], self.loads or ())
+        rows, notes = read_loads(self.loads_file) if self.loads_file else ([], [])
+        loads = self.loads or [row.forces for row in rows]
+        surface.warnings.extend(notes)
         used = np.array([utilisation(surface, *load) for load in loads])
         worst, exceeded = int(used.argmax()), int((used > 1.0).sum())
         values["utilisation"], values["loads_exceeding"] = used[worst], exceeded
-        values["governing_load"] = names[worst] if names else str(worst + 1)
+        values["governing_load"] = rows[worst].label if rows else str(worst + 1)
         if exceeded:
             surface.warnings.append(f"{exceeded} of {len(used)} loads exceed the capacity")
         if used[worst] >= HOPELESS:
