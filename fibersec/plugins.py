@@ -3,7 +3,7 @@
 from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 
-from fibersec.errors import PluginError, suggest
+from fibersec.errors import PluginError, plugin_line, suggest
 
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
@@ -70,7 +70,8 @@ def _import(group: str, name: str) -> object:
     try:
         return entries[0].load()
     except (Exception, SystemExit) as error:
-        cause = f"{type(error).__name__}: {error}"
+        line = plugin_line(error, entries[0].module.partition(".")[0])
+        cause = f"{type(error).__name__}: {error}" + (f" ({line})" if line else "")
         raise PluginError(f"{_title(group, name)} failed to load: {cause}") from error
 
 

@@ -3,14 +3,14 @@
 import atexit
 import gc
 import sys
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 from typer import Option
 
 from fibersec.cli.commands import batches, cases, plugins
 from fibersec.cli.terminal import plain
-from fibersec.errors import FibersecError, NoSolutionError
+from fibersec.errors import FibersecError, NoSolutionError, explain, plugin_line
 
 app = typer.Typer(
     add_completion=False,
@@ -38,7 +38,7 @@ def _(
     """Analyse beam and column sections under axial force, bending and shear.
 
     Input is in N, mm and MPa, with tension positive.
-    Exit status: 0 done, 1 an analysis has no solution, 2 bad input.
+    Exit status: 0 done, 1 an analysis has no solution, 2 bad input, 3 a fault in fibersec.
     """
 
 
@@ -54,5 +54,14 @@ def main() -> None:
     try:
         app(prog_name="fibersec")
     except FibersecError as error:
-        print(*map(plain, f"error: {error}".split("\n")), sep="\n", file=sys.stderr)
-        sys.exit(1 if isinstance(error, NoSolutionError) else 2)
+        _stop(str(error), 1 if isinstance(error, NoSolutionError) else 2)
+    except Exception as error:
+        if isinstance(error, OSError | MemoryError) or plugin_line(error):
+            _stop(explain(error), 2)
+        sys.excepthook(type(error), error, error.__traceback__)  # for the report of the fault
+        _stop(explain(error), 3)
+
+
+def _stop(message: str, status: int) -> NoReturn:
+    print(*map(plain, f"error: {message}".split("\n")), sep="\n", file=sys.stderr)
+    sys.exit(status)

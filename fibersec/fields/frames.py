@@ -21,7 +21,8 @@ class Frame:
     """A row for each cell: a number, a vector, or a tensor as xx, yy, zz, xy, yz, xz."""
     point_arrays: Mapping[str, Any] = field(default_factory=dict)
     solid: bool = False
-    """The cells are wedges and hexahedra instead."""
+    """The cells are wedges and hexahedra instead. Each lists one end face, anticlockwise as seen
+    from the other, and then the other face in the same order."""
 
     def __post_init__(self) -> None:
         for arrays, count in (

@@ -2,11 +2,12 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import cache
 from types import CellType, FunctionType, ModuleType
 from typing import Any, Generic, ParamSpec, TypeVar
 
+from fibersec.errors import InputError
 from fibersec.jit.dependency_hash import Survey, is_own_module, names_used, own_function
 
 Arguments = ParamSpec("Arguments")
@@ -102,10 +103,14 @@ def _announce() -> None:
     )
 
 
-def enable_cache(compiled: Any) -> None:
-    # With no writable folder numba refuses to cache; compiling on every run still works.
-    with suppress(RuntimeError):
-        compiled.enable_caching()
+def require_compiler() -> None:
+    import numba
+
+    if numba.config.DISABLE_JIT:
+        raise InputError(
+            "the solvers run only as compiled code: unset the environment variable "
+            "NUMBA_DISABLE_JIT"
+        )
 
 
 class Kernel(Generic[Arguments, Returned]):
@@ -125,10 +130,13 @@ class Kernel(Generic[Arguments, Returned]):
             return returned
         import numba
 
+        from fibersec.jit.cache import enable_cache
+
+        require_compiler()
         digest = Survey(self.py_func, _options_key(self.options)).digest
         function = twin(self.py_func, self.options, digest)
         compiled = numba.njit(function, no_cfunc_wrapper=True, **self.options)
-        enable_cache(compiled)
+        enable_cache(compiled, function)
         self._compiled = compiled
         with announcing():
             return self(*args, **kwargs)

@@ -17,12 +17,17 @@ import numpy as np
 
 from fibersec._types import Floats
 from fibersec.jit.dependency_hash import Survey
-from fibersec.jit.functions import PLUGIN, announcing, enable_cache, interruptions, twin
+from fibersec.jit.functions import PLUGIN, announcing, interruptions, require_compiler, twin
 from fibersec.jit.layout import Layout, flatten
 
 Pointer: TypeAlias = Any
 Loop: TypeAlias = Any
 _DOUBLES = ctypes.POINTER(ctypes.c_double)
+_REASON = re.compile(
+    r"Untyped|Unknown attr|Cannot |[Uu]nsupported|not supported|Invalid use|not defined|"
+    r"No implementation of function Function\(<(built-in|class|ufunc)|Can't "
+)
+"""How numba words a cause, among the many lines that say where it was looking."""
 
 
 def read_law(parameters: Pointer) -> Any:
@@ -42,6 +47,11 @@ class BoundLoop:
     """Why the law is interpreted, if it is."""
     raised: list[BaseException] = field(default_factory=list)
     """What an interpreted law raised; an exception cannot pass through a kernel."""
+
+    def pass_on_exit(self) -> None:
+        """Raise what was no fault of the law, such as Ctrl-C."""
+        if self.raised and not isinstance(self.raised[0], Exception):
+            raise self.raised[0]
 
     def is_current(self) -> bool:
         return not self.raised and all(map(Survey.is_current, self.surveys))
@@ -82,13 +92,15 @@ def _compile(loop: Loop, layout: Layout) -> Any:
     from numba import from_dtype, types
     from numba.core.ccallback import CFunc
 
-    from fibersec.jit import structs
+    from fibersec.jit import named_tuples, structs  # noqa: F401
+    from fibersec.jit.cache import enable_cache
 
+    require_compiler()
     digest = Survey(loop, structs.layout_digest(layout), repr(PLUGIN)).digest
     function = twin(loop, PLUGIN, digest, {"read_law": structs.struct_reader(layout)})
     arguments = _argument_kinds(loop, types.CPointer(types.float64), types.int64, from_dtype)
     compiled = CFunc(function, (arguments, types.int64), {}, {"error_model": "numpy"})
-    enable_cache(compiled)
+    enable_cache(compiled, function)
     try:
         with announcing():
             compiled.compile()
@@ -103,12 +115,18 @@ def _compile(loop: Loop, layout: Layout) -> Any:
 
 
 def _blame(error: Exception) -> str:
-    """The innermost line that numba objects to, which its message names first."""
-    place = re.search(r'File "([^"]+)", line (\d+)', str(error))
-    return f" ({place[1]}, line {place[2]})" if place else ""
+    """The innermost line that numba objects to, which its message names first, and its reason."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", str(error))
+    place = re.search(r'File "([^"]+)", line (\d+)', text)
+    reasons = [line.strip() for line in text[: place.start() if place else None].splitlines()]
+    reasons = [line for line in reasons if _REASON.search(line)] or [type(error).__name__]
+    where = f"{place[1]}, line {place[2]}: " if place else ""
+    return f" ({where}{reasons[-1].rstrip('.:')})"
 
 
-def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
+def in_python(loop: Loop, law: object) -> FunctionType:
+    """The loop for one law as plain Python, whose errors have a traceback."""
+
     def read_tuple(like: Any, pointer: Pointer, first: int, stride: int) -> Any:
         return type(like)(*(pointer[first + i * stride] for i in range(len(like))))
 
@@ -117,7 +135,11 @@ def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
             pointer[first + i * stride] = item
 
     plain = {"read_law": lambda _: law, "read_tuple": read_tuple, "write_tuple": write_tuple}
-    function = FunctionType(loop.__code__, loop.__globals__ | plain)
+    return FunctionType(loop.__code__, loop.__globals__ | plain)
+
+
+def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
+    function = in_python(loop, law)
 
     def guarded(*arguments: Any) -> int:
         if raised:

@@ -1,11 +1,18 @@
 """The loops through which kernels evaluate laws."""
 
-from fibersec.errors import InputError
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from fibersec.errors import InputError, plugin_line
 from fibersec.jit.intrinsics import read_tuple, write_tuple
-from fibersec.jit.loops import BoundLoop, Loop, Pointer, bind, read_law
+from fibersec.jit.loops import BoundLoop, Loop, Pointer, bind, in_python, read_law
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.membrane_element import membrane_loop
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
+
+_NOT_FINITE = "gives no finite stress"
 
 
 def bound_law(law: UniaxialLaw) -> BoundLoop:
@@ -16,14 +23,41 @@ def bound_membrane(law: MembraneLaw) -> BoundLoop:
     return _bound(membrane_loop, law)
 
 
-def law_failure(law: MembraneLaw, loops: list[BoundLoop], strains: list[float]) -> BaseException:
+def law_fault(law: UniaxialLaw, strains: list[float], history: list[float]) -> tuple[str, float]:
+    """What is wrong with a law that failed on some fibres, and at which of their strains."""
+    loop = in_python(_history_loop if isinstance(law, HistoryLaw) else _plain_loop, law)
+    for i, strain in enumerate(strains):
+        stress, memory = [0.0], history[i :: len(strains)]
+        for commit in range(2):
+            if cause := _raised_by(loop, None, [strain], stress, [0.0], memory, 1, commit):
+                return cause, strain
+        if not np.isfinite(stress[0]):
+            return _NOT_FINITE, strain
+    return _NOT_FINITE, strains[0]
+
+
+def membrane_failure(law: MembraneLaw, element: Any) -> InputError:
     """The error to raise when a membrane element came back without finite stresses."""
-    raised = [error for loop in loops for error in loop.raised]
-    if raised and not isinstance(raised[0], Exception):
-        return raised[0]
-    cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
-    place = ", ".join(f"{strain:.4g}" for strain in strains)
+    cause = _raised_by(in_python(membrane_loop, law), None, _plain(element)) or _NOT_FINITE
+    place = ", ".join(f"{element[name]:.4g}" for name in ("strain_x", "strain_y", "shear_strain"))
     return InputError(f"{type(law).__name__} {cause} at the strains (x, y, xy) = ({place})")
+
+
+def _raised_by(loop: Loop, *arguments: object) -> str:
+    """Compiled code keeps no traceback, so the failed call is repeated in Python."""
+    try:
+        loop(*arguments)
+    except Exception as error:
+        line = plugin_line(error)
+        return f"raised {error!r}" + (f" in {line}," if line else "")
+    return ""
+
+
+def _plain(value: Any) -> Any:
+    """With Python's floats, which raise an error where NumPy's give NaN."""
+    if not value.dtype.names:
+        return value.tolist()
+    return SimpleNamespace(**{name: _plain(value[name]) for name in value.dtype.names})
 
 
 def _bound(loop: Loop, law: object) -> BoundLoop:

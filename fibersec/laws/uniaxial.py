@@ -38,6 +38,11 @@ class UniaxialLaw(AnyLaw):
         """The solver never asks for a stress beyond `crushing` or `rupture`."""
         return Limits()
 
+    @property
+    def surface_warnings(self) -> tuple[str, ...]:
+        """Caveats that hold only where it lies on the face of another material, like a sheet."""
+        return ()
+
 
 class Law(UniaxialLaw):
     """Stress as a function of strain alone. Subclass it as a frozen dataclass."""

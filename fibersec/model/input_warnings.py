@@ -7,6 +7,7 @@ from itertools import islice
 
 from shapely import contains_xy
 
+from fibersec.model.law_warnings import misplaced_laws
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars
@@ -81,6 +82,7 @@ def _survey(section: Section) -> tuple[list[str], Least]:
         materials.append(section.stirrups.material)
     for material in materials:
         found += [f"material {material.name!r}: {warning}" for warning in _about(material)]
+    found += misplaced_laws(section)
     # Below these, the same number of kN or kN m would be a load that the section might carry.
     main = max(section.regions, key=lambda region: region.area).material
     area = sum(region.area for region in section.regions)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import cache, wraps
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
-from fibersec.errors import InputError, PluginError, add_to_message, suggest
+from fibersec.errors import InputError, PluginError, add_to_message, explain, suggest
 from fibersec.parameters.typical_ranges import Usual, doubt, likely_unit, usual_for
 from fibersec.units.annotations import PLAIN, Measure, measure_of
 
@@ -74,7 +74,7 @@ def build(cls: type[P], values: Mapping[str, Any]) -> P:
         raise
     except (TypeError, ValueError, ArithmeticError) as error:
         missing = [name for name in fields if name not in values and is_required(fields[name])]
-        raise InputError(f"missing {', '.join(missing)}" if missing else str(error)) from error
+        raise InputError(f"missing {', '.join(missing)}" if missing else explain(error)) from error
 
 
 @cache

@@ -12,7 +12,7 @@ import numpy as np
 from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
-from fibersec.laws.compiled import bound_law
+from fibersec.laws.compiled import bound_law, law_fault
 from fibersec.laws.uniaxial import HistoryLaw, Limits
 from fibersec.model.parts import Region
 from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
@@ -64,12 +64,15 @@ class Assembly:
         """Raise the error of the law that made the last forces not finite."""
         fibre = int(np.isfinite(response(model).stress).argmin())
         index = self.fibres.material[fibre]
-        name, raised = self.fibres.section.materials[index].name, self.laws[index].raised
-        if raised and not isinstance(raised[0], Exception):
-            raise raised[0]
-        cause = f"raised {raised[0]!r}" if raised else "gives no finite stress"
-        strain = response(model).strain[fibre]
-        raise InputError(f"the law of material {name!r} {cause} near a strain of {strain:.6g}")
+        material = self.fibres.section.materials[index]
+        self.laws[index].pass_on_exit()
+        blocks = model.blocks[["start", "stop", "history", "is_row"]].tolist()
+        start, stop, first, is_row = next(block for block in blocks if fibre < block[1])
+        strains = response(model).strain[start : start + 1 if is_row else stop]
+        cause, strain = law_fault(material.law, strains.tolist(), model.history[first:].tolist())
+        raise InputError(
+            f"the law of material {material.name!r} {cause} near a strain of {strain:.6g}"
+        )
 
 
 def assemble(fibres: Fibres) -> Assembly:

@@ -62,7 +62,7 @@ class Response(NamedTuple):
     stress: Floats
     tangent: Floats
     intact: Floats
-    """The share of the fibre that has not spalled."""
+    """The share of the fibre that has not spalled; NaN once its law has failed to remember."""
 
 
 class Model(NamedTuple):

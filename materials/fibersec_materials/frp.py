@@ -36,7 +36,7 @@ class Frp(Law):
         )
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def surface_warnings(self) -> tuple[str, ...]:
         if self.debonding_strain:
             return ()
         return ("Assumed: FRP stays bonded until it breaks; a glued sheet or plate seldom does",)

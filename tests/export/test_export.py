@@ -104,12 +104,14 @@ def test_every_kind_of_cell_and_array_survives(tmp_path):
     solid = Frame(CUBE, cells, {"direction": np.eye(3)[:2]}, {"displacement": CUBE / 3}, True)
     result = series_of(flat, solid)
     result.write_vtk(tmp_path / "a.pvd")
-    types = [[5, 3, 7, 9, 5], [12, 13]]
+    types = [[5, 3, 7, 9, 5], [12, 12]]
     for step, written in enumerate(read(tmp_path / "a.pvd")):
         frame = result.fields[step]
         for grid in (written, result.to_pyvista(step)):
             assert grid.celltypes.tolist() == types[step]
-            assert [sorted(c.point_ids) for c in grid.cell] == [sorted(c) for c in frame.cells]
+            assert [set(c.point_ids) for c in grid.cell] == [set(c) for c in frame.cells]
+            if frame.solid:
+                assert grid.compute_cell_sizes()["Volume"] == pytest.approx([1.0, 0.5])
             for name, array in {**frame.arrays, **frame.point_arrays}.items():
                 assert np.array_equal(grid[name], array)
 

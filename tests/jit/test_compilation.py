@@ -79,7 +79,9 @@ class Uncompilable(Law):
 
 
 def test_a_law_that_cannot_compile_runs_in_python_with_one_warning():
-    with pytest.warns(RuntimeWarning, match=r"test_compilation.py, line \d+") as caught:
+    with pytest.warns(
+        RuntimeWarning, match=r"test_compilation.py, line \d+: .*'Fraction'"
+    ) as caught:
         (modulus, notes), _ = modulus_of(Uncompilable()), modulus_of(Uncompilable())
     assert len(caught) == 1
     assert modulus == approx(3000)

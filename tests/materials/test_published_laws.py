@@ -270,7 +270,6 @@ def test_the_cyclic_section_follows_opensees():
         ("mander", {**HOOPS, "fc": 80}, "normal strength"),
         ("tension-stiffening", PLAIN, "overstates the strength"),
         ("strand", {"fu": 1720}, "fitted to Grade 1860"),
-        ("frp", CARBON, "stays bonded"),
         ("kent-scott-park", CYCLIC_CONCRETE, "no crushing_strain"),
         ("menegotto-pinto", {"fy": 500}, "no rupture_strain"),
     ],

@@ -11,7 +11,7 @@ import numpy as np
 
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
-from fibersec.export.vtk.vtu import cell_type, columns
+from fibersec.export.vtk.vtu import cell_type, columns, vtk_cells
 from fibersec.fields.frames import Frame
 
 REFUSED = 2
@@ -25,8 +25,9 @@ def to_grid(frame: Frame) -> Any:
     _require_pyvista()
     import pyvista
 
-    types = [pyvista.CellType[cell_type(len(cell), frame.solid).upper()] for cell in frame.cells]
-    cells = [index for cell in frame.cells for index in (len(cell), *cell)]
+    listed = vtk_cells(frame)
+    types = [pyvista.CellType[cell_type(len(cell), frame.solid).upper()] for cell in listed]
+    cells = [index for cell in listed for index in (len(cell), *cell)]
     grid = pyvista.UnstructuredGrid(cells, types, np.array(frame.points, dtype=float))
     for data, arrays in ((grid.cell_data, frame.arrays), (grid.point_data, frame.point_arrays)):
         for name, array in arrays.items():

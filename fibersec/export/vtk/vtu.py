@@ -12,6 +12,7 @@ from fibersec.errors import InputError
 from fibersec.fields.frames import Frame
 
 _SIGNATURE = b"<!--Written by fibersec-->"
+_WEDGE_AS_HEXAHEDRON = (0, 1, 2, 2, 3, 4, 5, 5)
 
 
 def write_frame(
@@ -23,7 +24,7 @@ def write_frame(
     # Runs of like cells, rather than one block a size, keep the cells in their order.
     blocks = [
         (cell_type(size, frame.solid), np.array(list(run), dtype=np.int64))
-        for size, run in groupby(frame.cells, len)
+        for size, run in groupby(vtk_cells(frame), len)
     ]
     stops = np.cumsum([len(run) for _, run in blocks])[:-1]
     meshio.Mesh(
@@ -46,10 +47,21 @@ def is_ours(path: Path) -> bool:
         return _SIGNATURE in file.read(512)
 
 
+def vtk_cells(frame: Frame) -> list[Sequence[int]]:
+    """A wedge becomes a hexahedron with one face collapsed.
+
+    VTK 9.7 reversed the order of a wedge's points, so a true wedge is inside out in some version.
+    """
+    return [
+        [cell[i] for i in _WEDGE_AS_HEXAHEDRON] if frame.solid and len(cell) == 6 else cell
+        for cell in frame.cells
+    ]
+
+
 def cell_type(size: int, solid: bool) -> str:
     """meshio's name for a cell of `size` points."""
-    if solid and size in (6, 8):
-        return "wedge" if size == 6 else "hexahedron"
+    if solid and size == 8:
+        return "hexahedron"
     if not solid and size >= 2:
         return {2: "line", 3: "triangle", 4: "quad"}.get(size, "polygon")
     raise InputError(f"a {'solid' if solid else 'flat'} cell cannot have {size} points")

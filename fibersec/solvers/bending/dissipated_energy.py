@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec._types import Floats
-from fibersec.jit.functions import Kernel
+from fibersec.jit.functions import Kernel, inlined
 from fibersec.jit.records import Records
 from fibersec.solvers.bending import thresholds
 from fibersec.solvers.bending.equilibrium import State, allow_interrupt, apply_law, strain_fibres
@@ -22,6 +22,17 @@ class LastNode(NamedTuple):
     """The energy that unloading would give back, for a unit volume."""
 
 
+class Unloading(NamedTuple):
+    """How far each fibre has come on a trial unloading, which its law does not remember."""
+
+    strain: Floats
+    stress: Floats
+    slope: Floats
+    reach: Floats
+    """The longest next step; zero once the fibre is unloaded."""
+    returned: Floats
+
+
 def _add_work(model: Model, last: LastNode) -> None:
     """Store the work done on each fibre since the last node, and keep its new state."""
     strain, stress = response(model).strain, response(model).stress
@@ -31,19 +42,61 @@ def _add_work(model: Model, last: LastNode) -> None:
         old_strain[i], old_stress[i] = strain[i], stress[i]
 
 
-def _release(model: Model, block: LawBlock, last: LastNode) -> float:
-    """Take from the stored energy what unloading would not give back, and return that."""
-    own, now = slice(block.start, block.stop), response(model)
-    strain, tangent, intact = now.strain[own], now.tangent[own], now.intact[own]
-    stress, stored, was_intact = last.stress[own], last.stored[own], last.intact[own]
-    area, lost = geometry(model).area[own], 0.0
-    if block.has_history:
-        for i in range(len(area)):
-            strain[i] -= math.copysign(thresholds.UNLOADING_STRAIN, stress[i])
+def _unload(model: Model, block: LawBlock, way: Unloading) -> None:
+    """Follow each fibre's law back to zero stress, and sum the work that it returns.
+
+    The first step aims at zero along the tangent, so a law that unloads straight needs only one.
+    """
+    strain, stress, tangent, _ = response(model)
+    fibres, least, most = range(block.start, block.stop), block.least_strain, block.greatest_strain
+    for i in fibres:
+        strain[i] -= math.copysign(thresholds.UNLOADING_STRAIN, way.stress[i])
+    apply_law(model, block, commit=0)
+    for i in fibres:
+        is_loaded = stress[i] * way.stress[i] > 0.0
+        way.returned[i] = abs(stress[i]) * thresholds.UNLOADING_STRAIN if is_loaded else 0.0
+        way.reach[i] = abs(strain[i]) + thresholds.LEAST_REACH if is_loaded else 0.0
+        way.strain[i], way.stress[i], way.slope[i] = strain[i], stress[i], tangent[i]
+    for _ in range(thresholds.MOST_ITERATIONS):
+        moving = False
+        for i in fibres:
+            to_zero = abs(way.stress[i]) / way.slope[i] if way.slope[i] > 0.0 else math.inf
+            step = math.copysign(min(way.reach[i], to_zero), way.stress[i])
+            strain[i] = min(max(way.strain[i] - step, least), most)
+            moving |= way.reach[i] > 0.0
+        if not moving:
+            return
         apply_law(model, block, commit=0)
+        for i in fibres:
+            if way.reach[i] > 0.0:
+                _try_step(way, i, strain[i], stress[i], tangent[i])
+
+
+@inlined
+def _try_step(way: Unloading, i: int, strain: float, stress: float, slope: float) -> None:
+    """Take a step over which the law is nearly straight, or else halve it."""
+    step, before = way.strain[i] - strain, way.stress[i]
+    error = abs((before - way.slope[i] * step - stress) * step)
+    if not error <= thresholds.UNLOADING_TOLERANCE * (way.returned[i] + before * step):
+        way.reach[i] = 0.5 * abs(step)
+        return
+    way.returned[i] += 0.5 * (before + stress) * step
+    is_done = stress / before < thresholds.UNLOADING_TOLERANCE
+    way.reach[i] = 0.0 if is_done else 2.0 * abs(step)
+    way.strain[i], way.stress[i], way.slope[i] = strain, stress, slope
+
+
+def _release(model: Model, block: LawBlock, last: LastNode, way: Unloading) -> float:
+    """Take from the stored energy what unloading would not give back, and return that."""
+    own = slice(block.start, block.stop)
+    intact, stored, was_intact = response(model).intact[own], last.stored[own], last.intact[own]
+    area, returned, lost = geometry(model).area[own], way.returned[own], 0.0
+    if block.has_history:
+        for i in range(block.start, block.stop):
+            way.stress[i] = last.stress[i]
+        _unload(model, block, way)
         for i in range(len(area)):
-            slope = intact[i] * tangent[i]
-            kept = 0.5 * stress[i] * stress[i] / (slope if slope > 0.0 else math.inf)
+            kept = intact[i] * returned[i]
             lost, stored[i] = lost + (stored[i] - kept) * area[i], kept
     else:  # It would retrace its curve, so only what has spalled is lost.
         for i in range(len(area)):
@@ -56,9 +109,14 @@ def _release(model: Model, block: LawBlock, last: LastNode) -> float:
 
 @Kernel
 def dissipate(
-    model: Model, fresh: Floats, nodes: Records[State], last: LastNode, energies: Floats
+    model: Model,
+    fresh: Floats,
+    nodes: Records[State],
+    last: LastNode,
+    way: Unloading,
+    energies: Floats,
 ) -> None:
-    """The energy lost up to each node since the first. A fibre unloads at its first slope."""
+    """The energy lost up to each node since the first."""
     forget(model, fresh)
     for i in range(len(last.strain)):
         last.strain[i], last.stress[i], last.intact[i], last.stored[i] = 0.0, 0.0, 1.0, 0.0
@@ -71,5 +129,5 @@ def dissipate(
                 _add_work(model, last)
         lost = 0.0
         for block in range(len(model.blocks)):
-            lost += _release(model, model.blocks[block], last)
+            lost += _release(model, model.blocks[block], last, way)
         energies[node] = energies[node - 1] + lost if node else 0.0

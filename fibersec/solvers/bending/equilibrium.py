@@ -79,12 +79,16 @@ def strain_fibres(
 @inlined
 def apply_law(model: Model, block: LawBlock, commit: int) -> None:
     """Fill a block's stresses and tangents from its strains."""
-    strain, stress, tangent, _ = response(model)
+    strain, stress, tangent, intact = response(model)
     start, stop = block.start, block.stop
     parameters, history = model.parameters[block.parameters :], model.history[block.history :]
     arrays = (strain[start:], stress[start:], tangent[start:])
     count = 1 if block.is_row else stop - start
     if count and not call(block.law, (parameters, *arrays, history, count, commit)):
+        stress[start] = math.nan
+        if commit:  # Nothing reads that stress, and the history is wrong from now on.
+            intact[start] = math.nan
+    if count and math.isnan(intact[start]):
         stress[start] = math.nan
     for i in range(start + count, stop):
         stress[i], tangent[i] = stress[start], tangent[start]
@@ -104,7 +108,8 @@ def _spall(
         margin = min(strain - block.least_strain, block.greatest_strain - strain)
         share = min(max(0.5 + margin / spread, 0.0), intact[i])
         if commit:
-            intact[i] = share
+            if share < intact[i]:
+                intact[i] = share
             continue
         tangent[i] *= share if margin > 0.0 else 0.0
         if 0.0 < share < intact[i]:

@@ -14,7 +14,7 @@ from fibersec.model.material import Material
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
 from fibersec.solvers.bending import path_following, path_states, thresholds
-from fibersec.solvers.bending.dissipated_energy import LastNode, dissipate
+from fibersec.solvers.bending.dissipated_energy import LastNode, Unloading, dissipate
 from fibersec.solvers.bending.path_following import NODE, Occurrence
 from fibersec.solvers.bending.path_states import ROW, Reported
 from fibersec.solvers.mesh.fibres import Fibres, cut, cut_grid, direction
@@ -94,8 +94,10 @@ class States:
         path, curvature = self._path, self._table[ROW.curvature]
         node, knots = self._table[ROW.node].astype(int), path._nodes["curvature"]
         at_nodes = np.empty(len(knots))
-        scratch = LastNode(*np.empty((len(LastNode._fields), len(path.fibres))))
-        dissipate(path._model, path._assembly.fresh.history, path._nodes, scratch, at_nodes)
+        last = LastNode(*np.empty((len(LastNode._fields), len(path.fibres))))
+        way = Unloading(*np.empty((len(Unloading._fields), len(path.fibres))))
+        dissipate(path._model, path._assembly.fresh.history, path._nodes, last, way, at_nodes)
+        at_nodes = np.maximum.accumulate(at_nodes)  # the sums err a little at the corners of a law
         travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
 

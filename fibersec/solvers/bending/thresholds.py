@@ -86,6 +86,8 @@ SAME_MOMENT_SHARE, SAME_MOMENT = 1e-3, 1.0
 """Moments that differ by less than this share, plus this many N mm, agree to the strips' error."""
 UNLOADING_STRAIN = 1e-8
 """A fibre is unloaded by this much to find its unloading slope: more than a finite difference."""
+UNLOADING_TOLERANCE = 1e-3
+"""The error allowed in one step of a trial unloading, as a share of the energy returned so far."""
 
 # Envelopes.
 

@@ -12,7 +12,7 @@ from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
 from fibersec.jit.records import Records
-from fibersec.laws.compiled import bound_law, bound_membrane, law_failure
+from fibersec.laws.compiled import bound_law, bound_membrane, membrane_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
@@ -90,9 +90,10 @@ class Layering:
         cells = self.layers.cells
         strains = np.array([cells["strain_x"], cells["strain_y"], cells["shear_strain"]])
         is_asked = np.isfinite(strains).all(axis=0)
-        for cell in np.flatnonzero(is_asked & ~np.isfinite(cells["stress_y"])):
-            law = self.membranes[self.membrane_of_cell[cell]]
-            raise law_failure(law, self.loops, strains[:, cell].tolist())
+        for cell in np.flatnonzero(is_asked & ~np.isfinite(cells["stress_y"])).tolist():
+            for loop in self.loops:
+                loop.pass_on_exit()
+            raise membrane_failure(self.membranes[self.membrane_of_cell[cell]], cells[cell])
 
     def limits(self, *, cracking: bool = False) -> Records[StrainLimit]:
         """The points whose strain ends a path: at failure, and if asked also at cracking."""

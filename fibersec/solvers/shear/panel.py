@@ -8,7 +8,7 @@ import numpy as np
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
-from fibersec.laws.compiled import bound_membrane, law_failure
+from fibersec.laws.compiled import bound_membrane, membrane_failure
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.membrane_element import Element
 from fibersec.laws.uniaxial import Law
@@ -115,7 +115,8 @@ class PanelPath:
         done = self._call(self._loop.parameters.ctypes.data, element.ctypes.data)
         stresses = np.array(element[_STRESSES].item())
         if not (done and np.isfinite(stresses).all()):
-            raise law_failure(self._law, [self._loop], strains.tolist())
+            self._loop.pass_on_exit()
+            raise membrane_failure(self._law, element.reshape(1)[0])
         return stresses
 
     def _advance(self, index: int, increment: float, may_snap: bool) -> Outcome:

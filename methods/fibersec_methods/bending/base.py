@@ -30,6 +30,8 @@ UNSTABLE = (
     "the curve ends before any strain limit: at a larger curvature the section "
     "no longer carries the axial force"
 )
+_COMPRESSED_SHARE = 1 / 3
+"""Of the depth. Tension bars lie further than this from the compressed face, even in a slab."""
 
 Capacity = Literal["limit", "peak"]
 Levels = Annotated[int, Ge(3), Le(10_000)]
@@ -64,6 +66,21 @@ class Bending(Method):
 
 def force_on(member: Member, given: float | None) -> float:
     return member.axial_force if given is None else given
+
+
+def side_warnings(section: Section, angle: float) -> list[str]:
+    """Bars that are all beside the compressed face suggest a drawing or a sign that is reversed."""
+    if not section.bars or any(region.material.fy for region in section.regions):
+        return []
+    upward = unit_vector(angle)[::-1]
+    levels = shapely.get_coordinates(section.outline) @ upward
+    lowest = min(x * upward[0] + y * upward[1] for bars in section.bars for x, y in bars.at)
+    if levels.max() - lowest > _COMPRESSED_SHARE * np.ptp(levels):
+        return []
+    return [
+        "all bars lie near the compressed face, so the tension side has no reinforcement; "
+        "y points up, and an angle of 0 compresses the top"
+    ]
 
 
 def way_to(path: LoadPath, name: str, mark: tuple[float, float], whole: bool = False) -> Chart:

@@ -7,7 +7,7 @@ from annotated_types import Gt, Lt, MinLen
 
 from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
 from fibersec.quantities import Count, Curvature, Force, Fraction
-from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, force_on
+from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, force_on, side_warnings
 from fibersec_methods.bending.camber import camber
 
 _FAILED = 0.2
@@ -71,6 +71,8 @@ class MomentCurvature(Bending):
         values["end_reason"] = reason
         if reason == "instability":
             warnings.append(UNSTABLE)
+        if self.curvatures is None:
+            warnings += side_warnings(member.section, self.angle)
         if any(bars.prestrain for bars in member.section.bars):
             found, notes = camber(member.section, force, self.angle, self.rotates)
             values, warnings = values | found, warnings + notes

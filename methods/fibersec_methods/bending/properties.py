@@ -46,7 +46,7 @@ class Properties(Bending):
     """What the section is transformed to; that of the material with most area, if not given."""
 
     def run(self, member: Member) -> Result:
-        section, modulus = member.section, self.modulus or _modulus(member.concrete)
+        section, modulus = member.section, self.modulus or _modulus(_largest(member.section))
         gross = sum(of_polygon(region.polygon, section.origin) for region in section.regions)
         values: dict[str, Any] = {"modulus": modulus}
         for kind, moments in (("gross", gross), ("transformed", sum(_weighted(section)) / modulus)):
@@ -90,6 +90,13 @@ class Properties(Bending):
         except NoSolutionError:
             raise NoSolutionError("the section cracks before any bending, or never") from None
         return {"cracking_moment": end.moment, "cracking_curvature": end.curvature}
+
+
+def _largest(section: Section) -> Material:
+    return max(
+        section.materials,
+        key=lambda own: (sum(r.area for r in section.regions if r.material == own), own.name),
+    )
 
 
 def _modulus(material: Material) -> float:

@@ -2,7 +2,15 @@ from dataclasses import dataclass
 
 from fibersec import LoadPath, Member, Result, section_fields
 from fibersec.quantities import Force
-from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, Capacity, force_on, way_to
+from fibersec_methods.bending.base import (
+    UNITS,
+    UNSTABLE,
+    Bending,
+    Capacity,
+    force_on,
+    side_warnings,
+    way_to,
+)
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class UltimateMoment(Bending):
         point = peak if self.capacity == "peak" else end
         values = {"axial_force": force, **point._asdict(), "peak_moment": peak.moment}
         values["end_reason"], warnings = path.end_reason, path.warnings
+        warnings += side_warnings(member.section, self.angle)
         del values["material"]
         if end.material:
             values["end_material"] = end.material.name

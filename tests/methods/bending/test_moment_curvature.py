@@ -9,6 +9,7 @@ from pytest import approx
 
 import fibersec
 from fibersec import Bars, Material, Member, Rectangle, Region, Section, analyse
+from fibersec.testing import check
 from support import CONCRETE, REFERENCE, STEEL, beam
 
 
@@ -212,10 +213,66 @@ def test_dissipated_energy_is_the_plastic_work_alone():
     assert not result.warnings
 
 
+class Last(NamedTuple):
+    strain: float = 0.0
+    stress: float = 0.0
+
+
+@dataclass(frozen=True)
+class Flag(fibersec.HistoryLaw):
+    """Self-centring: it loads at 400 MPa and unloads at 160, with a slope added to both."""
+
+    hardening: float = 0.0
+    initial_history = Last()
+
+    def loop(self, strain, history):
+        sign, elastic = np.copysign(1.0, strain), 60_000.0 * abs(strain)
+        trial = sign * (history.stress + 60_000.0 * (strain - history.strain))
+        return sign * min(max(trial, min(elastic, 160.0)), min(elastic, 400.0))
+
+    def stress(self, strain, history):
+        return self.loop(strain, history) + self.hardening * strain
+
+    def remember(self, strain, history):
+        return history._replace(stress=self.loop(strain, history))._replace(strain=strain)
+
+
+@pytest.mark.parametrize("hardening", [0.0, 10_000.0])
+def test_a_self_centring_law_dissipates_the_area_of_its_flag(hardening):
+    """That is 240 MPa times the strain beyond yield, whether or not it has unloaded yet."""
+    plate = Section([Region(Flag(hardening), Rectangle(20, 200))])
+    result = bend(plate, curvatures=[4e-4, 3e-4, 1e-4, 0.0])
+    energy = result.curves["dissipated_energy"]
+    assert energy == approx(4 * [240 * 20 * (0.04 - 400 / 60_000) ** 2 / 4e-4], rel=2e-3)
+    assert (np.diff(energy) >= 0).all()
+    assert not result.warnings  # so `_replace` was compiled
+
+
 def test_a_reversal_without_history_dissipates_nothing_and_says_so():
     result = bend(beam(), curvatures=[3e-5, 1e-5])
     assert result.values["dissipated_energy"] == 0
     assert len([note for note in result.warnings if "has no history" in note]) == 2
+
+
+def test_parabola_rectangle_of_high_strength():
+    """C90/105 at 0.6 fcd Ac, where x = 378.22 mm.
+
+    The block's force is fc b x n / (n + 1), and it acts x (n + 1) / (2 n + 4) below the top.
+    """
+    steel = Material.of("bilinear", fy=434.78, rupture_strain=0.063)
+    bars = [Bars(steel, [(50, 50), (350, 50), (50, 350), (350, 350)], diameter=25)]
+
+    def column(**shape):
+        region = Region(Material.of("parabola-rectangle", fc=60, **shape), Rectangle(400, 400))
+        section = Section([region], bars, bars_displace=False)
+        return analyse(section, "ultimate-moment", axial_force=-5760e3)
+
+    strains = {"peak_strain": 0.0026, "crushing_strain": 0.0026}
+    right = column(exponent=1.4, **strains)
+    assert (right.values["moment"], right.warnings) == (approx(410.49e6, rel=1e-4), ())
+    assert "default exponent, peak_strain, crushing_strain of" in column().warnings[0]
+    assert "default exponent of" in column(**strains).warnings[0]
+    check("parabola-rectangle", fc=60, exponent=1.4, **strains)
 
 
 def test_idealisation_of_a_plastic_rectangle():

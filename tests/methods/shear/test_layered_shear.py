@@ -287,6 +287,9 @@ def test_the_span_fails_at_its_critical_section_and_is_a_whole_solid(tmp_path):
     reader = pyvista.get_reader(tmp_path / "span.pvd")
     reader.set_active_time_point(3)
     grid = reader.read()[0]
-    assert np.abs(grid.compute_cell_sizes()["Volume"]).sum() == approx(300 * 500 * 1350)
+    for solid in (grid, result.to_pyvista()):
+        volumes = solid.compute_cell_sizes()["Volume"]
+        assert volumes.min() > 0
+        assert volumes.sum() == approx(300 * 500 * 1350)
     assert -grid["displacement"][:, 1].min() == approx(result.values["deflection"])
     assert {"crack_width", "principal_direction_2", "stress_tensor"} <= set(grid.cell_data)
