@@ -22,10 +22,12 @@ from fibersec.batch.runner import Runner
 from fibersec.batch.select_methods import Chosen, Methods, choose_methods, describe
 from fibersec.batch.statistics import Scatter, Tally
 from fibersec.errors import InputError, suggest
-from fibersec.readers.tables.member_table import Row, read_rows
+from fibersec.parameters.dataframe import is_frame
+from fibersec.readers.tables.member_table import Row, load_table, read_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
 Table = str | PathLike[str] | Iterable[Row]
 
@@ -95,7 +97,7 @@ class Comparison(Records):
 
 
 def compare(
-    table: Table,
+    table: "Table | DataFrame",
     methods: Methods,
     *,
     options: Mapping[str, Any] | None = None,
@@ -115,7 +117,7 @@ def compare(
 
 
 def run_comparison(
-    table: Table,
+    table: "Table | DataFrame",
     methods: Chosen,
     runner: Runner,
     by: Iterable[str] = (),
@@ -141,16 +143,18 @@ def _check_column(name: str, columns: Collection[str]) -> None:
 
 
 def _source(
-    table: Table, columns: Mapping[str, str] | None, encoding: str | None
+    table: Any, columns: Mapping[str, str] | None, encoding: str | None
 ) -> tuple[Callable[[], Iterable[Row]], list[Path]]:
     """The rows, as often as they are wanted, and the file that holds them."""
+    if is_frame(table):
+        return load_table(table, columns=columns).copy, []
     if isinstance(table, str | PathLike):
         return partial(read_rows, Path(table), columns, encoding), [Path(table)]
     if columns or encoding:
         raise InputError("these rows are already read; give columns and encoding to load_table")
     rows = list(table)
     if not rows or not all(isinstance(row, Row) for row in rows):
-        raise InputError("a table is a path, or one or more rows from load_table")
+        raise InputError("a table is a path, a DataFrame, or one or more rows from load_table")
     return rows.copy, []
 
 

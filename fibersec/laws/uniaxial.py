@@ -43,6 +43,14 @@ class UniaxialLaw(AnyLaw):
         """Caveats that hold only where it lies on the face of another material, like a sheet."""
         return ()
 
+    @property
+    def opensees_material(self) -> tuple[str | float, ...] | None:
+        """The name and arguments, without a tag, of an OpenSees material that is exactly this law.
+
+        Without one, `to_opensees` samples the curve. Subclasses do not inherit it.
+        """
+        return None
+
 
 class Law(UniaxialLaw):
     """Stress as a function of strain alone. Subclass it as a frozen dataclass."""

@@ -5,9 +5,11 @@ import math
 import reprlib
 from collections.abc import Callable, Mapping
 from functools import cache, wraps
+from pathlib import Path
 from typing import Annotated, Any, TypeVar, get_args, get_origin, get_type_hints
 
 from fibersec.errors import InputError, PluginError, add_to_message, explain, suggest
+from fibersec.parameters.dataframe import is_frame, table_source
 from fibersec.parameters.typical_ranges import Usual, doubt, likely_unit, usual_for
 from fibersec.units.annotations import PLAIN, Measure, measure_of
 
@@ -141,12 +143,17 @@ def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
 
 
 def _opaque_parts(hint: Any) -> Any:
-    """Nested parameter sets have checked themselves, so only their class is left to check."""
+    """Nested parameter sets have checked themselves, so only their class is left to check.
+
+    A DataFrame may take the place of a file, since `read_columns` reads either.
+    """
     from types import UnionType
     from typing import Union
 
-    from pydantic import InstanceOf
+    from pydantic import InstanceOf, WrapValidator
 
+    if hint is Path:
+        return Annotated[Path, WrapValidator(_file_or_frame)]
     origin = get_origin(hint)
     if origin is None and isinstance(hint, type) and issubclass(hint, Parameters):
         return Annotated[hint, InstanceOf()]  # type: ignore[type-arg]
@@ -154,6 +161,10 @@ def _opaque_parts(hint: Any) -> Any:
         container: Any = tuple if origin is tuple else Union
         return container[tuple(map(_opaque_parts, get_args(hint)))]
     return hint
+
+
+def _file_or_frame(value: Any, as_path: Callable[[Any], Any]) -> Any:
+    return table_source(value) if is_frame(value) else as_path(value)
 
 
 def _describe(error: Mapping[str, Any], cls: type) -> str:

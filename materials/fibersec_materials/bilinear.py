@@ -29,6 +29,10 @@ class Bilinear(Law):
         return self.fy / self.modulus
 
     @property
+    def opensees_material(self) -> tuple[str | float, ...]:
+        return "ElasticBilin", self.modulus, self.hardening_modulus, self.yield_strain
+
+    @property
     def limits(self) -> Limits:
         limit = self.rupture_strain or math.inf
         return Limits(crushing=limit, rupture=limit, yielding=self.yield_strain)

@@ -25,6 +25,10 @@ class Elastic(Law):
             raise InputError("a material without tension takes no rupture_strain")
 
     @property
+    def opensees_material(self) -> tuple[str | float, ...]:
+        return "Elastic", self.tangent(1.0), 0.0, self.modulus
+
+    @property
     def limits(self) -> Limits:
         return Limits(
             crushing=self.crushing_strain or math.inf, rupture=self.rupture_strain or math.inf

@@ -67,6 +67,11 @@ class KentScottPark(HistoryLaw):
         return (self.residual_stress - self.fc) / (self.residual_strain - self.peak_strain)
 
     @property
+    def opensees_material(self) -> tuple[str | float, ...]:
+        points = (self.fc, self.peak_strain, self.residual_stress, self.residual_strain)
+        return "Concrete01", *(-magnitude for magnitude in points)
+
+    @property
     def limits(self) -> Limits:
         return Limits(crushing=self.crushing_strain or math.inf)
 

@@ -74,6 +74,10 @@ class MenegottoPinto(HistoryLaw):
         return self.modulus - self.hardening_modulus
 
     @property
+    def opensees_material(self) -> tuple[str | float, ...]:
+        return "Steel02", self.fy, self.modulus, self.hardening_ratio, self.r0, self.cr1, self.cr2
+
+    @property
     def limits(self) -> Limits:
         limit = self.rupture_strain or math.inf
         return Limits(crushing=limit, rupture=limit, yielding=self.yield_strain)

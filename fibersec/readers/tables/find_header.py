@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fibersec.errors import InputError
+from fibersec.parameters.dataframe import FrameTable
 from fibersec.readers.files import reading
 from fibersec.readers.tables.headings import (
     NONE,
@@ -58,7 +59,7 @@ class _Candidate(NamedTuple):
 
 @contextmanager
 def open_table(
-    path: Path,
+    path: Path | FrameTable,
     layout: Layout,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,

@@ -7,16 +7,20 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fibersec.errors import InputError, located
 from fibersec.model.member import Member
 from fibersec.parameters.base import Parameters, build
+from fibersec.parameters.dataframe import FrameTable, table_source
 from fibersec.readers.tables.columns import LAYOUT, RATIOS, TESTED_SHEAR, WORDS, Columns
 from fibersec.readers.tables.find_header import open_table
 from fibersec.readers.tables.headings import NONE, Heading
 from fibersec.readers.tables.ratios import convert_ratios, ratio_doubts
 from fibersec.readers.tables.row_member import member_of
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 _SUMMARIES = ("total", "totals", "sum", "mean", "average", "合计", "总计", "平均")
 
@@ -134,24 +138,24 @@ def _ratios(keys: tuple[str, ...]) -> dict[str, Heading]:
 
 
 def load_table(
-    path: str | PathLike[str],
+    path: "str | PathLike[str] | DataFrame",
     *,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> list[Row]:
-    """The rows of a CSV or xlsx member table. The reader's warnings are logged, once.
+    """The rows of a CSV file, xlsx file or DataFrame. The reader's warnings are logged, once.
 
     `columns` gives any unusual headings, as in `{"fc_mpa": "Strength"}`. `encoding` is that of a
     CSV file, such as `"cp1251"`.
     """
-    rows = list(read_rows(Path(path), columns, encoding))
+    rows = list(read_rows(source := table_source(path), columns, encoding))
     for note in rows[0].notes:
-        logging.getLogger("fibersec").warning("%s: %s", path, note)
+        logging.getLogger("fibersec").warning("%s: %s", source, note)
     return rows
 
 
 def read_rows(
-    path: Path, columns: Mapping[str, str] | None = None, encoding: str | None = None
+    path: Path | FrameTable, columns: Mapping[str, str] | None = None, encoding: str | None = None
 ) -> Iterator[Row]:
     """The same, one at a time, in memory that does not grow with the table."""
     name, record = path.name, None

@@ -2,17 +2,20 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from os import PathLike
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fibersec.errors import InputError, located
+from fibersec.parameters.dataframe import table_source
 from fibersec.parameters.size_limits import at_most
 from fibersec.readers.tables.find_header import MissingColumnError, Table, open_table
 from fibersec.readers.tables.headings import Column, Layout
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 def read_columns(
-    path: str | PathLike[str],
+    path: "str | PathLike[str] | DataFrame",
     units: Mapping[str, str | None] | Sequence[Mapping[str, str | None]],
     *,
     optional: Collection[str] = (),
@@ -20,7 +23,7 @@ def read_columns(
     aliases: Mapping[str, Sequence[str]] | None = None,
     encoding: str | None = None,
 ) -> dict[str, list[Any]]:
-    """Columns of a CSV or xlsx file, which may be written in any way that a member table may.
+    """Columns of a CSV file, an xlsx file or a DataFrame, written as a member table may be.
 
     `units` gives each heading the unit that its numbers are wanted in, or None to take them as
     written. `{"force_kn": "N"}` also finds "Force (kip)". `labels` name columns of text. They and
@@ -32,11 +35,11 @@ def read_columns(
         return Column(name, aliases=tuple((aliases or {}).get(name, ())), **how)
 
     texts, missing = [column(name, is_text=True) for name in labels], []
-    with located(path):
+    with located(source := table_source(path)):
         for form in [units] if isinstance(units, Mapping) else units:
             numbers = [column(n, unit=unit, required=n not in optional) for n, unit in form.items()]
             try:
-                with open_table(Path(path), Layout(numbers + texts), encoding=encoding) as table:
+                with open_table(source, Layout(numbers + texts), encoding=encoding) as table:
                     return _columns(table)
             except MissingColumnError as error:
                 missing.append(str(error))

@@ -1,4 +1,4 @@
-"""CSV and xlsx files as rows of text."""
+"""CSV files, xlsx files and DataFrames as rows of text."""
 
 import csv
 from collections.abc import Iterator
@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from fibersec.errors import InputError
+from fibersec.parameters.dataframe import FrameTable
 from fibersec.parameters.size_limits import at_most
 from fibersec.readers.encoding import encoding_of, lines_of
 from fibersec.readers.files import check_file
@@ -29,8 +30,13 @@ class Sheet(NamedTuple):
     name: str = ""
 
 
-def sheets_in(path: Path, stack: ExitStack, encoding: str | None = None) -> list[Sheet]:
+def sheets_in(
+    path: Path | FrameTable, stack: ExitStack, encoding: str | None = None
+) -> list[Sheet]:
     """They are read as they are needed, until `stack` is closed."""
+    if isinstance(path, FrameTable):  # its rows of data count from 1
+        rows = map(list, (*path.header, *path.rows))
+        return [Sheet(_filled(rows, first=1 - len(path.header)), POINT, path.name)]
     check_file(path, "bytes in a table")
     with path.open("rb") as file:
         start = file.read(len(_ZIP))
@@ -61,8 +67,8 @@ def _delimited(path: Path, encoding: str, separator: str, stack: ExitStack) -> I
         ) from error
 
 
-def _filled(rows: Iterator[list[str]]) -> Iterator[Line]:
-    for number, row in enumerate(rows, start=1):
+def _filled(rows: Iterator[list[str]], first: int = 1) -> Iterator[Line]:
+    for number, row in enumerate(rows, start=first):
         cells = [cell.strip() for cell in row]
         if text := "".join(cells):
             at_most(len(cells), "columns")

@@ -1,0 +1,67 @@
+"""The report of a case, asked for from Python."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, get_args
+
+from fibersec.analysis.method import Method, MethodLike, make_method
+from fibersec.analysis.result import Result
+from fibersec.batch.attempt import attempt
+from fibersec.errors import FibersecError, InputError, located
+from fibersec.export.units import System
+from fibersec.model.member import Member
+from fibersec.model.section import Section
+from fibersec.readers.case.load import Case
+from fibersec.report.case import write_case_report
+from fibersec.report.page import check_report
+
+Analysis = MethodLike | Mapping[str, Any]
+"""A method, or a table of `method` and its options, as in a case file."""
+
+
+def write_report(
+    path: str | PathLike[str],
+    subject: Case | Member | Section,
+    analyses: Analysis | Sequence[Analysis] | None = None,
+    *,
+    title: str = "",
+    units: System = "si",
+) -> list[Result]:
+    """Run the analyses, by default a case's own, and write the HTML report. Returns the results.
+
+    If an analysis has no answer, the report says so, and its error is then raised.
+    """
+    if isinstance(subject, Section):
+        subject = Member(subject)
+    if isinstance(subject, Member):
+        subject = Case(subject, (), {own.name: own for own in subject.section.materials})
+    if not isinstance(subject, Case):
+        kind = type(subject).__name__
+        raise InputError(f"write_report takes a Case, a Member or a Section (got {kind})")
+    if units not in get_args(System):
+        raise InputError(f"units should be one of {get_args(System)} (got {units!r})")
+    methods = subject.analyses if analyses is None else _methods(analyses)
+    if not methods:
+        raise InputError("there is nothing to report; give analyses")
+    check_report(path := Path(path), ())
+    case = replace(subject, analyses=methods, title=title or subject.title or path.stem)
+    outcomes = [attempt(case.member, method) for method in methods]
+    write_case_report(path, case, outcomes, (), units)
+    results = []
+    for index, outcome in enumerate(outcomes):
+        if isinstance(outcome, FibersecError):
+            with located(f"analyses[{index}]"):
+                raise outcome
+        results.append(outcome)
+    return results
+
+
+def _methods(analyses: Any) -> tuple[Method, ...]:
+    methods = []
+    for index, entry in enumerate(analyses if isinstance(analyses, list | tuple) else [analyses]):
+        with located(f"analyses[{index}]"):
+            options = dict(entry) if isinstance(entry, Mapping) else {"method": entry}
+            methods.append(make_method(options.pop("method", None), options))
+    return tuple(methods)
