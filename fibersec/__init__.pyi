@@ -12,6 +12,7 @@ from .errors import InputError as InputError
 from .errors import NoSolutionError as NoSolutionError
 from .errors import PluginError as PluginError
 from .export.charts import Chart as Chart
+from .export.checks import Check as Check
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
 from .fields.section_cells import section_fields as section_fields

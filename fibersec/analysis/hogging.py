@@ -10,6 +10,7 @@ import numpy as np
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, add_to_message
 from fibersec.export.charts import Chart
+from fibersec.export.checks import Check
 from fibersec.fields.frames import Fields, Frame
 from fibersec.model.member import Member
 
@@ -46,6 +47,7 @@ def run_upside_down(run: Run, member: Member) -> Result:
         values={name: _signed(name, value) for name, value in result.values.items()},
         curves={name: _signed(name, curve) for name, curve in result.curves.items()},
         charts=[_chart(chart) for chart in result.charts],
+        checks=[_check(check) for check in result.checks],
         fields=fields and replace(fields, frame=partial(_frame, fields, twice_middle)),
         reference_point=member.section.origin,
     )
@@ -61,11 +63,16 @@ def _signed(name: str, value: Any) -> Any:
     return np.subtract(0.0, value) if is_signed else value
 
 
+def _check(check: Check) -> Check:
+    return replace(check, values={name: _signed(name, v) for name, v in check.values.items()})
+
+
 def _chart(chart: Chart) -> Chart:
     def turned(pairs: Mapping[str, Any]) -> dict[str, Any]:
         return {name: (_signed(chart.x, x), _signed(chart.y, y)) for name, (x, y) in pairs.items()}
 
-    return chart._replace(marks=turned(chart.marks), lines=turned(chart.lines))
+    checks = [(_signed(chart.x, x), _signed(chart.y, y), _check(c)) for x, y, c in chart.checks]
+    return chart._replace(marks=turned(chart.marks), lines=turned(chart.lines), checks=checks)
 
 
 def _frame(fields: Fields, twice_middle: float, step: int) -> Frame:

@@ -12,6 +12,7 @@ import numpy as np
 from fibersec._types import Curves, Floats, Frozen
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
+from fibersec.export.checks import Check, Verdict, check_table, verdict_line, verdict_of
 from fibersec.fields.frames import Fields
 from fibersec.quantities import Point
 
@@ -39,6 +40,8 @@ class Result:
     """The curves worth plotting."""
     main_step: int = field(default=-1, repr=False)
     """The step that pictures show unless told otherwise."""
+    checks: Sequence[Check] = field(default=(), repr=False)
+    """What was compared with a limit, such as each load combination."""
     method: str = ""
     """This and the following are filled in by `analyse`."""
     citation: str = field(default="", repr=False)
@@ -53,26 +56,35 @@ class Result:
             if type(value) is float and not math.isfinite(value):
                 raise NoSolutionError(f"{name} came out as {value}")
         vars(self).update(values=values, curves=_freeze(self.curves), warnings=tuple(self.warnings))
+        vars(self)["checks"] = tuple(self.checks)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """It is "pass" only if every check has a limit and meets it, and None without checks."""
+        return verdict_of(self.checks) if self.checks else None
 
     def to_dict(self) -> dict[str, Any]:
         """All but the fields, ready for `json.dumps`."""
+        checks = [check.to_dict() for check in self.checks]
+        names = {*self.values, *self.curves}.union(*checks)
         return {
             "method": self.method,
             "values": dict(self.values),
             "curves": {name: curve.tolist() for name, curve in self.curves.items()},
             "warnings": list(self.warnings),
-            "units": {k: v for k, v in self.units.items() if k in self.values or k in self.curves},
+            "units": {k: v for k, v in self.units.items() if k in names},
             "reference_point": list(self.reference_point),
             "citation": self.citation,
+            **({"verdict": self.verdict, "checks": checks} if checks else {}),
         }
 
     def write_csv(self, path: str | PathLike[str]) -> None:
-        """The curves, one column each."""
+        """The curves, one column each, and the checks if there is one for each step."""
         from fibersec.export.curves import write_curves
 
-        if not self.curves:
+        if not (self.curves or self.checks):
             raise InputError(f"{self.method} has no curves")
-        write_curves(self.curves, Path(path))
+        write_curves(self.curves, self.checks, Path(path))
 
     def write_vtk(self, path: str | PathLike[str]) -> None:
         """A `.pvd` series for ParaView, with its steps in a folder of the same name."""
@@ -105,6 +117,8 @@ class Result:
             "result.html",
             result=self,
             rows=value_rows(self.values, self.units, system),
+            checks=check_table(self.checks, self.units, system),
+            reason=verdict_line(self.checks) if self.checks else "",
             figure=self._figure(self.main_step, system) if drawn else None,
         )
 

@@ -2,7 +2,6 @@
 
 import csv
 import os
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
@@ -10,10 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from fibersec.export.atomic import replacing
+from fibersec.export.curves import inert
 
 Record = dict[str, Any]
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
 class Records(ABC):
@@ -55,14 +53,7 @@ def write_records(records: Records, path: Path) -> None:
         scratch.open("w", encoding=encoding, errors="backslashreplace", newline="") as file,
     ):
         writer = csv.writer(file)
-        writer.writerow(map(_inert, columns))
-        writer.writerows([_inert(record.get(name)) for name in columns] for record in records)
+        writer.writerow(map(inert, columns))
+        writer.writerows([inert(record.get(name)) for name in columns] for record in records)
         file.flush()
         os.fsync(file.fileno())  # the journal is removed next
-
-
-def _inert(cell: Any) -> Any:
-    """A spreadsheet would run some text as a formula."""
-    if type(cell) is str and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return cell if _NUMBER.fullmatch(cell) else f"'{cell}"
-    return cell

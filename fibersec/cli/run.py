@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from fibersec.analysis.method import name_of
@@ -12,6 +13,7 @@ from fibersec.cli.summary import show_summary
 from fibersec.cli.terminal import progress, say
 from fibersec.errors import FibersecError, InputError
 from fibersec.export.atomic import replacing, spare
+from fibersec.export.curves import share_rows, write_curves
 from fibersec.export.units import System
 from fibersec.readers.case.load import Case, load_case
 from fibersec.readers.case.syntax import parse
@@ -74,14 +76,16 @@ def _document(results: Sequence[Result]) -> str:
 
 
 def _write(results: dict[str, Result], folder: Path, inputs: Sequence[Path]) -> None:
-    writers = {}
+    writers: dict[Path, Callable[[Path], object]] = {}
     for name, result in results.items():
         if result.fields is not None:
             writers[folder / f"{name}.pvd"] = result.write_vtk
-        if result.curves:
+        if result.curves or result.checks:
             writers[folder / f"{name}.csv"] = result.write_csv
+        if result.checks and not share_rows(result.curves, result.checks):
+            writers[folder / f"{name}.checks.csv"] = partial(write_curves, {}, result.checks)
         if result.charts or result.fields is not None:
-            writers[folder / f"{name}.png"] = result.plot  # type: ignore[assignment]
+            writers[folder / f"{name}.png"] = result.plot
     spare(inputs, folder / "results.json", *writers)
     for path, write in progress(list(writers.items()), "Writing"):
         write(path)

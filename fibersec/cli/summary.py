@@ -9,12 +9,14 @@ import shapely
 
 from fibersec.analysis.result import Result
 from fibersec.cli.terminal import plain, say, show_table
+from fibersec.export.checks import check_table
 from fibersec.export.formatting import quantity, value_rows
 from fibersec.export.sketch import bar_sizes
 from fibersec.export.units import NOTES, System
 from fibersec.model.section import Section
 from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
+from fibersec.report.verdicts import case_verdict, verdict_rows
 
 _WIDEST = 100
 
@@ -30,12 +32,20 @@ def show_summary(case: Case, outcomes: Sequence[Outcome], system: System) -> Non
             say()
             say(label)
             show_table(("", "", ""), value_rows(result.values, result.units, system), right=[1])
+            if result.checks:
+                header, rows = check_table(result.checks, result.units, system)
+                say()
+                show_table(header, rows, right=range(1, len(header) - 2))
             for warning in result.warnings:
                 say_wrapped(warning, "  warning: ")
     if table := capacity_table(case, outcomes, system):
         say()
         say("Shear capacity")
         show_table(table[0], table[1:], right=range(1, len(table[0]) - 1))
+    if verdicts := verdict_rows(case, outcomes):
+        say()
+        say(f"Verdict: {case_verdict(verdicts).upper()}")
+        show_table(("", "", ""), verdicts)
 
 
 def show_section(case: Case, system: System) -> None:

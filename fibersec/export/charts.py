@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from fibersec._types import Floats
+from fibersec.export.checks import Check
 
 
 class Chart(NamedTuple):
@@ -17,3 +18,5 @@ class Chart(NamedTuple):
     """Further named lines, as their x and y, in the same units."""
     style: Literal["line", "dots", "hidden"] = "line"
     """How the curve itself is drawn."""
+    checks: Sequence[tuple[float, float, Check]] = ()
+    """The x and y at which to draw checks, in the colours of their verdicts."""

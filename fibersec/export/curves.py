@@ -1,16 +1,46 @@
-"""Curves as CSV."""
+"""Curves and checks as CSV."""
 
 import csv
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from fibersec._types import Floats
 from fibersec.export.atomic import replacing
+from fibersec.export.checks import Check
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
-def write_curves(curves: Mapping[str, Floats], path: Path) -> None:
+def share_rows(curves: Mapping[str, Floats], checks: Sequence[Check]) -> bool:
+    """Whether the curves have a step for each check, so that one table holds both."""
+    return all(len(curve) == len(checks) for curve in curves.values())
+
+
+def columns_of(curves: Mapping[str, Floats], checks: Sequence[Check]) -> dict[str, list[Any]]:
+    """The curves, and then the checks if they share their rows."""
+    columns = {name: curve.tolist() for name, curve in curves.items()}
+    rows = [check.to_dict() for check in checks] if share_rows(curves, checks) else []
+    for name in dict.fromkeys(name for row in rows for name in row):
+        columns.setdefault(name, [row.get(name) for row in rows])
+    return columns
+
+
+def write_curves(curves: Mapping[str, Floats], checks: Sequence[Check], path: Path) -> None:
     """A column for each curve and a row for each step, in N and mm, with every digit."""
-    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+    columns = columns_of(curves, checks)
+    # Excel reads UTF-8 only after a byte-order mark, which other programs take for part of a name.
+    is_ascii = all((check.name + check.note).isascii() for check in checks)
+    encoding = "utf-8" if is_ascii else "utf-8-sig"
+    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(curves)
-        writer.writerows(zip(*(curve.tolist() for curve in curves.values()), strict=True))
+        writer.writerow(columns)
+        writer.writerows(map(inert, row) for row in zip(*columns.values(), strict=True))
+
+
+def inert(cell: Any) -> Any:
+    """A spreadsheet would run some text as a formula."""
+    if type(cell) is str and cell.lstrip().startswith(("=", "+", "-", "@")):
+        return cell if _NUMBER.fullmatch(cell) else f"'{cell}"
+    return cell

@@ -34,6 +34,10 @@ def quantity(value: Any, unit: str, system: System = "si", digits: int = 4) -> t
     """Any value as text, and its unit."""
     if isinstance(value, bool):
         return str(value).lower(), ""
+    if isinstance(value, Mapping):
+        named = {name: quantity(part, unit, system, digits) for name, part in value.items()}
+        texts = (f"{name}: {text}" for name, (text, _) in named.items())
+        return ", ".join(texts), next((shown for _, shown in named.values()), "")
     if isinstance(value, tuple | list):
         parts = [quantity(part, unit, system, digits) for part in value]
         return f"[{', '.join(text for text, _ in parts)}]", parts[0][1] if parts else ""

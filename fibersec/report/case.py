@@ -17,6 +17,7 @@ from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, labels
 from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name
 from fibersec.report.page import write_page
+from fibersec.report.verdicts import case_verdict, verdict_rows
 
 
 def write_case_report(
@@ -42,6 +43,8 @@ def write_case_report(
         materials=[*section.materials, *(m for m in stirrups if m not in section.materials)],
         analyses=list(zip(labels(case), case.analyses, outcomes, strict=True)),
         capacities=capacity_table(case, outcomes, system),
+        verdicts=verdict_rows(case, outcomes),
+        case_verdict=case_verdict,
         drawing=sketch(section.regions, section.bars, section.origin, partial(show, unit="mm")),
         derived=list(derived_rows(case.member, system)),
         system=system,

@@ -1,6 +1,6 @@
 """A chart on matplotlib axes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -9,11 +9,16 @@ from matplotlib.axes import Axes
 from fibersec._types import Floats
 from fibersec.errors import InputError, suggest
 from fibersec.export.charts import Chart
+from fibersec.export.checks import Check
 from fibersec.export.formatting import quantity
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
 
 _MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))
+_VERDICTS = {"pass": ("o", "#14692e"), "not checked": ("o", "0.45"), "fail": ("X", "#b3261e")}
+_MOST_NAMED = 8
+"""More names than this hide the points. Those with the highest utilisation are named."""
+_LONGEST_NAME = 20
 
 
 def draw_chart(
@@ -49,9 +54,10 @@ def draw_chart(
     for (names, point), (marker, colour) in zip(_distinct(marks), cycle(_MARKERS), strict=False):
         text = plain(f"{names}: {quantity(point[1], '')[0]} {y_unit}".replace("_", " "))
         axes.plot(*point, marker, color=colour, label=text, zorder=3)
+    _draw_checks(axes, [(x * x_factor, y * y_factor, check) for x, y, check in chart.checks])
     if step is not None:
         axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
-    if marks or chart.lines or step is not None:
+    if marks or chart.lines or chart.checks or step is not None:
         # Nested contours leave no room inside the axes.
         beside = (1.02, 0.0) if len(chart.lines) > 2 else None
         axes.legend(loc=beside or "best", fontsize="small", labelspacing=0.7)
@@ -60,6 +66,19 @@ def draw_chart(
     axes.ticklabel_format(useOffset=False, scilimits=(-3, 6))
     axes.grid(color="0.9")
     axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_checks(axes: Axes, points: Sequence[tuple[float, float, Check]]) -> None:
+    """Verdicts differ in shape too, for print and for readers who do not see red."""
+    for verdict, (marker, colour) in _VERDICTS.items():
+        if own := [(x, y) for x, y, check in points if check.verdict == verdict]:
+            axes.plot(*np.transpose(own), marker, color=colour, ms=7, label=verdict, zorder=3)
+    for x, y, check in sorted(points, key=lambda p: -(p[2].utilisation or 0.0))[:_MOST_NAMED]:
+        name = plain(check.name[:_LONGEST_NAME] + "..." * (len(check.name) > _LONGEST_NAME))
+        colour = _VERDICTS[check.verdict][1]
+        axes.annotate(name, (x, y), (5, 4), textcoords="offset points", color=colour, size=8)
+    if points:
+        axes.margins(0.12)
 
 
 def _through(points: Floats, marks: Floats) -> Floats:

@@ -1,5 +1,5 @@
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -22,8 +22,7 @@ from fibersec.quantities import Force, Modulus
 from fibersec_materials.elastic import Elastic
 from fibersec_methods.bending.area_moments import UNITS, describe, of_bar, of_polygon
 from fibersec_methods.bending.base import Bending, force_on
-
-_SMALL_STRAIN = 1e-9
+from fibersec_methods.bending.elastic_section import cracking_stress, cracks, linear, modulus_of
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Properties(Bending):
     """What the section is transformed to; that of the material with most area, if not given."""
 
     def run(self, member: Member) -> Result:
-        section, modulus = member.section, self.modulus or _modulus(_largest(member.section))
+        section, modulus = member.section, self.modulus or modulus_of(_largest(member.section))
         gross = sum(of_polygon(region.polygon, section.origin) for region in section.regions)
         values: dict[str, Any] = {"modulus": modulus}
         for kind, moments in (("gross", gross), ("transformed", sum(_weighted(section)) / modulus)):
@@ -59,7 +58,7 @@ class Properties(Bending):
             values |= found
         else:
             warnings.append("there are no cracked properties: nothing carries the tension")
-        if section.bars and not any(_cracks(region.material) for region in section.regions):
+        if section.bars and not any(cracks(region.material) for region in section.regions):
             warnings.append("no region cracks, even in the cracked properties; give it ft_cr")
         try:
             values |= self._cracking(section, force_on(member, self.axial_force))
@@ -70,7 +69,7 @@ class Properties(Bending):
 
     def _bend_cracked(self, member: Member) -> LoadPath:
         """In pure bending, and without prestress, the cracked section is linear."""
-        section = _linear(member.section, _cracked)
+        section = linear(member.section, _cracked)
         section = replace(
             section,
             regions=tuple(replace(region, initial_strain=None) for region in section.regions),
@@ -80,11 +79,11 @@ class Properties(Bending):
         return LoadPath(section, 0.0, self.angle, rotates=self.rotates, through=[curvature])
 
     def _cracking(self, section: Section, force: float) -> dict[str, float]:
-        if not any(_cracks(region.material) for region in section.regions):
+        if not any(cracks(region.material) for region in section.regions):
             return {}
         if section.is_staged:
             raise InputError("a part was cast on the bent member; use stress-state")
-        elastic = _linear(section, _uncracked)
+        elastic = linear(section, _uncracked)
         try:
             end = LoadPath(elastic, force, self.angle, rotates=self.rotates).end
         except NoSolutionError:
@@ -99,52 +98,21 @@ def _largest(section: Section) -> Material:
     )
 
 
-def _modulus(material: Material) -> float:
-    """The stated modulus, or else the law's first slope."""
-    slopes = (material.first_stress(strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN))
-    return material.modulus or next(filter(None, slopes), 0.0) or material.require("modulus")
-
-
-def _cracks(material: Material) -> bool:
-    if material.fc or material.ft_cr or math.isfinite(material.law.limits.cracking):
-        return True
-    return not material.first_stress(_SMALL_STRAIN)
-
-
-def _strength(material: Material) -> float:
-    strain = material.law.limits.cracking
-    if material.ft_cr is None and math.isfinite(strain):
-        return material.first_stress(strain)
-    return material.require("ft_cr")
-
-
 def _cracked(material: Material) -> Elastic:
-    return Elastic(_modulus(material), tension=not _cracks(material))
+    return Elastic(modulus_of(material), tension=not cracks(material))
 
 
 def _uncracked(material: Material) -> Elastic:
     """Its path ends at the first crack."""
-    modulus = _modulus(material)
+    modulus = modulus_of(material)
     return Elastic(
-        modulus, rupture_strain=_strength(material) / modulus if _cracks(material) else None
+        modulus, rupture_strain=cracking_stress(material) / modulus if cracks(material) else None
     )
-
-
-def _linear(section: Section, law: Callable[[Material], Elastic]) -> Section:
-    """The section as elastic theory sees it. Bars never crack."""
-    regions = tuple(
-        replace(r, material=Material(law(r.material), r.material.name)) for r in section.regions
-    )
-    bars = tuple(
-        replace(b, material=Material(Elastic(_modulus(b.material)), b.material.name))
-        for b in section.bars
-    )
-    return replace(section, regions=regions, bars=bars)
 
 
 def _weighted(section: Section) -> Iterator[Floats]:
     """Each part's moments of area times its modulus, less that of what it displaces."""
-    moduli = np.array([_modulus(region.material) for region in section.regions])
+    moduli = np.array([modulus_of(region.material) for region in section.regions])
     polygons = [region.polygon for region in section.regions]
     for polygon, modulus in zip(polygons, moduli, strict=True):
         yield modulus * of_polygon(polygon, section.origin)
@@ -152,7 +120,7 @@ def _weighted(section: Section) -> Iterator[Floats]:
         for at in bars.at:
             gaps = shapely.distance(polygons, shapely.Point(at))
             host = moduli[gaps <= gaps.min() + 1e-6].mean() if section.bars_displace else 0.0
-            yield (_modulus(bars.material) - host) * of_bar(bars, at, section.origin)
+            yield (modulus_of(bars.material) - host) * of_bar(bars, at, section.origin)
 
 
 def _cracked_values(path: LoadPath, modulus: float) -> dict[str, float]:
@@ -167,7 +135,7 @@ def _cracked_values(path: LoadPath, modulus: float) -> dict[str, float]:
 
 
 def _modular_ratios(path: LoadPath, modulus: float, _: int) -> dict[str, Floats]:
-    moduli = np.array([_modulus(material) for material in path.fibres.section.materials])
+    moduli = np.array([modulus_of(material) for material in path.fibres.section.materials])
     ratios = moduli[path.fibres.material] / modulus
     carries = path.states().fibre_state(0)["stress"] != 0.0
     return {"cracked_modular_ratio": ratios * carries, "modular_ratio": ratios}

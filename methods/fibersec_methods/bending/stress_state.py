@@ -1,31 +1,20 @@
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
+import shapely
 
-from fibersec import (
-    Bars,
-    Fibres,
-    Floats,
-    LoadPath,
-    Member,
-    Method,
-    NoSolutionError,
-    Region,
-    Result,
-    Section,
-    section_fields,
-)
-from fibersec.quantities import Force, Moment
-from fibersec_methods.bending.base import (
-    UNITS,
-    edge_strains,
-    force_on,
-    has_moments,
-    unit_vector,
-    way_to,
-)
+from fibersec import Bars, InputError, Material, Member, Region, Result, Section, section_fields
+from fibersec.quantities import Stress, StressOrZero
+from fibersec_materials.elastic import Elastic
+from fibersec_methods.bending.base import UNITS, way_to
+from fibersec_methods.bending.creep import with_creep
+from fibersec_methods.bending.elastic_section import carries_tension, cracks, linear, modulus_of
+from fibersec_methods.bending.load_checks import FORCES, Forces, Response
+from fibersec_methods.bending.loaded_section import NO_STRAIN, LoadedSection, Service
 
 _STIFFNESSES = {
     "stiffness_axial": (0, 0, "N"),
@@ -35,81 +24,180 @@ _STIFFNESSES = {
     "stiffness_axial_y": (0, 2, "N mm"),
     "stiffness_xy": (1, 2, "N mm^2"),
 }
-_PLANE = ("axial_strain", "curvature_x", "curvature_y")
+_LISTED = ("cracked", "top_stress", "bottom_stress", "max_bar_stress")
+_LINEAR_CREEP = 0.45
+"""Of fc. Above this stress, creep grows faster than the stress (EN 1992-1-1, 3.1.4)."""
+_SOFTENED = 0.99
+"""Of an earlier tensile stress. A law that has fallen below this has cracked."""
 
 
 @dataclass(frozen=True)
-class StressState(Method):
-    """The strains, stresses and tangent stiffness under given forces."""
+class StressState(Service):
+    """The strains, stresses and tangent stiffness under given forces, and whether it cracks."""
 
-    predicts_shear = False
-    units = {**UNITS, **{name: unit for name, (_, _, unit) in _STIFFNESSES.items()}}
+    units = {
+        **UNITS,
+        **{name: unit for name, (_, _, unit) in _STIFFNESSES.items()},
+        **dict.fromkeys(_LISTED[1:], "MPa"),
+        "neutral_axis_depth": "mm",
+    }
 
-    axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
-    moment_x: Moment = 0.0
-    """Positive if it compresses +y."""
-    moment_y: Moment = 0.0
-    """Positive if it compresses +x."""
+    compression_limits: Mapping[str, Stress] | None = None
+    """The largest compressive stress allowed, by the name of the material."""
+    tension_limits: Mapping[str, StressOrZero] | None = None
+    """The same for tension. In concrete it limits the stress of the uncracked section."""
 
     def run(self, member: Member) -> Result:
-        section = member.section
-        force = force_on(member, self.axial_force)
-        path, curvature = self._load(section, force)
-        state = path.states([curvature])
-        curves, stiffness = state.curves(), state.stiffness(0)
-        values = {"axial_force": force, "moment_x": self.moment_x, "moment_y": self.moment_y}
-        values |= {name: float(curves[name][0]) for name in _PLANE}
-        stress = state.fibre_state(0)["stress"]
-        if not has_moments(path, curvature, {"moment_x": self.moment_x, "moment_y": self.moment_y}):
-            raise NoSolutionError("the section snaps past this moment, without a state that has it")
-        extremes = dict(_extremes(path.fibres, values, stress))
-        values |= {name: stiffness[i, j] for name, (i, j, _) in _STIFFNESSES.items()} | extremes
-        return Result(
+        names = list(dict.fromkeys(material.name for material in member.section.materials))
+        for name in (*(self.compression_limits or ()), *(self.tension_limits or ())):
+            if name not in names:
+                raise InputError(f"there is a limit for {name!r}, but the materials are {names}")
+        section, warnings = with_creep(member.section, self.creep_coefficient)
+        return self._under_loads(member, partial(self._respond, section), warnings)
+
+    def _respond(self, section: Section, forces: Forces) -> Response:
+        loaded = _Stressed(section, forces)
+        path, state = loaded.path, loaded.state
+        cracked, cracking_warnings = loaded.cracking()
+        stiffness, extremes = state.stiffness(0), dict(loaded.extremes())
+        faces, bars = dict(loaded.face_stresses()), loaded.bar_stresses()
+        values: dict[str, Any] = dict(zip(FORCES, forces, strict=True))
+        values |= {"cracked": cracked, **loaded.neutral_axis, **faces, **loaded.plane}
+        values |= {name: stiffness[i, j] for name, (i, j, _) in _STIFFNESSES.items()}
+        values |= extremes | bars
+        stresses = [*bars, *(name for name in extremes if name[4:].startswith("stress"))]
+        result = Result(
             values,
-            warnings=path.warnings,
+            warnings=[*path.warnings, *cracking_warnings, *self._creep_warnings(section, extremes)],
             fields=section_fields(path.fibres, 1, state.fibre_state),
-            charts=[way_to(path, "along the path", (curvature, curves["moment"][0]))],
-            units={name: "MPa" for name in extremes if name[4:].startswith("stress")},
+            charts=[
+                way_to(path, "along the path", (loaded.curvature, state.curves()["moment"][0]))
+            ],
+            units=dict.fromkeys(stresses, "MPa"),
         )
+        used, note = max(self._utilisations(loaded, extremes), default=(None, ""))
+        stretch = max(max(loaded.strains(region)) for region in section.regions)
+        return Response(result, used, note, _LISTED, stretch)
 
-    def _load(self, section: Section, force: float) -> tuple[LoadPath, float]:
-        """The axial force comes first, and then the moment moves straight to its goal."""
-        # Prestress or an eccentric force gives even the unbent section a moment.
-        unbent = LoadPath(section, force, through=[0.0]).end
-        goal = np.array([self.moment_x, self.moment_y])
-        rise = goal - (unbent.moment_x, unbent.moment_y)
-        # Round-off must not tilt the bending of a symmetric section.
-        noise = 1e-10 * (abs(force) * section.outline.length + np.abs([goal, rise]).max()) + 1e-3
-        x, y = np.where(np.abs(rise) > noise, rise, 0.0)
-        angle = math.degrees(math.atan2(y, x))
-        along, across = (float(goal @ unit_vector(angle + turn)) for turn in (0.0, 90.0))
-        across *= abs(across) > noise
-        path = LoadPath(section, force, angle, rotates=True, open_ended=True, lateral_moment=across)
-        if (curvature := path.curvature_at(along)) is None:
-            most = np.round(path.states([]).peak[2:4], -2) / 1e6 + 0.0
-            raise NoSolutionError(
-                f"the load is beyond the section's capacity: under {force / 1e3:.6g} kN, the "
-                f"moment gets no further towards it than moment_x = {most[0]:.6g} and "
-                f"moment_y = {most[1]:.6g} kN m"
-            )
-        return path, curvature
+    def _utilisations(
+        self, loaded: "_Stressed", extremes: dict[str, float]
+    ) -> Iterator[tuple[float, str]]:
+        for name, limit in (self.compression_limits or {}).items():
+            yield max(-extremes[f"min_stress_{name}"], 0.0) / limit, f"compression in {name}"
+        for name, limit in (self.tension_limits or {}).items():
+            stress, note = extremes[f"max_stress_{name}"], f"tension in {name}"
+            # Cracked concrete has shed its stress, and would meet any limit.
+            for region in loaded.section.regions:
+                if region.material.name == name and _can_crack(region.material):
+                    stress = max(stress, loaded.uncracked_stress(region))
+                    note = f"tension in {name}, taken as uncracked"
+            yield (0.0 if stress <= 0.0 else stress / limit if limit else math.inf), note
+
+    def _creep_warnings(self, section: Section, extremes: dict[str, float]) -> Iterator[str]:
+        for material in section.materials if self.creep_coefficient else ():
+            if -extremes[f"min_stress_{material.name}"] > _LINEAR_CREEP * (material.fc or math.inf):
+                yield (
+                    f"the stress in {material.name!r} exceeds {_LINEAR_CREEP} fc, where creep is "
+                    "not linear; creep_coefficient must allow for that"
+                )
 
 
-def _extremes(
-    fibres: Fibres, plane: dict[str, float], stress: Floats
-) -> Iterator[tuple[str, float]]:
-    """The range of strain and stress in each material, out to its true edges."""
-    section = fibres.section
-    parts: tuple[Region | Bars, ...] = (*section.regions, *section.bars)
-    for name in dict.fromkeys(material.name for material in section.materials):
-        strains, stresses = [], []
-        for part in (part for part in parts if part.material.name == name):
-            edges = edge_strains(section, part, plane)
-            strains += edges
-            stresses += list(stress[fibres.material == section.materials.index(part.material)])
-            if isinstance(part, Region):
-                stresses += [part.material.first_stress(s) for s in (min(edges), max(edges))]
-        for kind, found in (("strain", strains), ("stress", stresses)):
-            yield f"min_{kind}_{name}", min(found)
-            yield f"max_{kind}_{name}", max(found)
+class _Stressed(LoadedSection):
+    """The stresses that an engineer reads from a state."""
+
+    def extremes(self) -> Iterator[tuple[str, float]]:
+        """The range of strain and stress in each material, out to its true edges."""
+        section, fibres = self.section, self.path.fibres
+        parts: tuple[Region | Bars, ...] = (*section.regions, *section.bars)
+        for name in dict.fromkeys(material.name for material in section.materials):
+            strains, stresses = [], []
+            for part in (part for part in parts if part.material.name == name):
+                strains += (edges := self.strains(part))
+                own = fibres.material == section.materials.index(part.material)
+                stresses += list(self.fibre_stress[own])
+                if isinstance(part, Region):
+                    stresses += [part.material.first_stress(s) for s in (min(edges), max(edges))]
+            for kind, found in (("strain", strains), ("stress", stresses)):
+                yield f"min_{kind}_{name}", min(found)
+                yield f"max_{kind}_{name}", max(found)
+
+    def face_stresses(self) -> Iterator[tuple[str, float]]:
+        """The stress of the largest magnitude at the highest corners, and at the lowest."""
+        _, bottom, _, top = self.section.bounds
+        for name, level in (("top_stress", top), ("bottom_stress", bottom)):
+            stresses = [
+                _edge_stress(region.material, strain)
+                for region in self.section.regions
+                for (_, y), strain in zip(
+                    shapely.get_coordinates(region.polygon), self.strains(region), strict=True
+                )
+                if abs(y - level) <= 1e-6 * (top - bottom)
+            ]
+            yield name, max(stresses, key=abs)
+
+    def bar_stresses(self) -> dict[str, float]:
+        """Numbered from the bottom up, and from left to right within a row."""
+        found = []
+        for part, _, start, stop, *_ in self.path.fibres.blocks:
+            if isinstance(part, Bars):
+                # A layer of steel may be cut into several fibres.
+                own = self.fibre_stress[start:stop].reshape(len(part.at), -1).mean(axis=1)
+                found += [(round(y, 3), x, s) for (x, y), s in zip(part.at, own, strict=True)]
+        stresses = {f"bar_stress_{n}": stress for n, (*_, stress) in enumerate(sorted(found), 1)}
+        return {"max_bar_stress": max(stresses.values()), **stresses} if stresses else {}
+
+    @cached_property
+    def _uncracked(self) -> LoadedSection:
+        return LoadedSection(linear(self.section, lambda m: Elastic(modulus_of(m))), self.forces)
+
+    def uncracked_stress(self, region: Region) -> float:
+        """The largest stress in a region, if the whole section stayed elastic."""
+        strain = max(self._uncracked.strains(region))
+        return modulus_of(region.material) * strain * (abs(strain) > NO_STRAIN)
+
+    def cracking(self) -> tuple[bool, list[str]]:
+        """Whether any region has cracked, and what the stresses alone would hide."""
+        cracked, warnings = False, []
+        for region in self.section.regions:
+            material, strain = region.material, max(self.strains(region))
+            if strain <= NO_STRAIN or not _can_crack(material):
+                continue
+            name, limit = repr(material.name), material.law.limits.cracking
+            if not carries_tension(material):
+                if self.uncracked_stress(region) > material.ft_cr if material.ft_cr else True:
+                    cracked = True
+                else:
+                    warnings.append(
+                        f"the load does not crack {name}, but its law carries no tension: the "
+                        "stresses are those of a section that an earlier load has cracked"
+                    )
+            elif strain > limit or (limit == math.inf and _has_softened(material, strain)):
+                cracked = True
+                warnings.append(
+                    f"{name} has cracked, so its stress says nothing of how far it is stretched; "
+                    f"see max_strain_{material.name}, and crack-width"
+                )
+            elif limit == math.inf and material.first_stress(strain) > (material.ft_cr or math.inf):
+                cracked = True
+                warnings.append(
+                    f"the stress in {name} exceeds ft_cr, but its law does not crack: the "
+                    "stresses are those of the uncracked section"
+                )
+        return cracked, warnings
+
+
+def _can_crack(material: Material) -> bool:
+    """A curve given by points may state nothing of cracking, and still lose its tension."""
+    end = min(material.law.limits.rupture, 0.01)
+    return not material.fy and (cracks(material) or _has_softened(material, end))
+
+
+def _has_softened(material: Material, strain: float) -> bool:
+    earlier = max(map(material.first_stress, np.geomspace(NO_STRAIN, strain, 60).tolist()))
+    return material.first_stress(strain) < _SOFTENED * earlier
+
+
+def _edge_stress(material: Material, strain: float) -> float:
+    limits = material.law.limits
+    has_spalled = material.spalls and not -limits.crushing <= strain <= limits.rupture
+    return 0.0 if has_spalled else material.first_stress(strain)
