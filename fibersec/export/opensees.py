@@ -4,7 +4,6 @@ Only numbers and escaped text are written, so no name can become code.
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
@@ -14,14 +13,17 @@ from fibersec.errors import InputError, located
 from fibersec.export.sampled_curve import sampled_curve
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
-from fibersec.model.parts import Region
+from fibersec.model.parts import Bars, Region
 from fibersec.model.section import Section
 from fibersec.parameters.base import Parameters
 from fibersec.quantities import Count, Unit
-from fibersec.solvers.mesh.fibres import Fibres, cut, cut_grid
+from fibersec.solvers.mesh.fibres import cut, cut_grid
 
-_PAST_LIMIT = 1.001
-"""A material fails at this multiple of its limit, so that OpenSees can reach the limit itself."""
+_BAR_MARGIN, _REGION_MARGIN = 1.001, 1.1
+"""Where fibersec stops at a limit, the material fails at this multiple of it.
+
+With less, a trial step in OpenSees can settle on a false equilibrium in which some strips failed.
+"""
 _NO_LIMIT = 1e16
 """OpenSees' own default."""
 _SPALLING_REFINEMENT = 4
@@ -31,6 +33,7 @@ _HEADER = """\
 # Run this after ops.model("basic", "-ndm", {ndm}, "-ndf", {ndf}).
 # The member's axis passes through the reference point (x0, y0) = ({x0:.10g}, {y0:.10g}).
 # Local y = y - y0 and local z = x0 - x, so Mz is moment_x and My is moment_y.
+# fibersec stops at the first strain limit. Here, materials fail a little after their limits.
 import openseespy.opensees as ops
 """
 
@@ -63,8 +66,13 @@ def to_opensees(
         raise InputError(f"to_opensees takes a Section (got {type(section).__name__})")
     options = _Options(ndm, torsional_stiffness, section_tag, material_tag)
     materials, fibres = _Materials(options.material_tag), []
-    for material, y, z, area, initial in _fibres(section, options.ndm):
-        fibres.append(_call("fiber", y, z, area, materials.tag_of(material, initial)))
+    parts: tuple[Region | Bars, ...] = (*section.regions, *section.bars)
+    for index, part in enumerate(parts):
+        material = section.materials[section.materials.index(part.material)]
+        margin = _REGION_MARGIN if isinstance(part, Region) else _BAR_MARGIN
+        for u, v, area, initial in _fibres(section, index, options.ndm):
+            tag = materials.tag_of(material, initial, 1.0 if material.spalls else margin)
+            fibres.append(_call("fiber", v, -u if options.ndm == 3 else 0.0, area, tag))
     torsion = ("-GJ", options.torsional_stiffness) if options.ndm == 3 else ()
     x0, y0 = section.origin
     lines = [_HEADER.format(ndm=options.ndm, ndf=3 * (options.ndm - 1), x0=x0, y0=y0)]
@@ -77,15 +85,14 @@ def to_opensees(
     return "\n".join([*lines, *fibres, ""])
 
 
-def _fibres(section: Section, ndm: int) -> Iterator[tuple[Material, float, float, float, float]]:
-    """The material, y, z, area and initial strain of each."""
-    for index, part in enumerate((*section.regions, *section.bars)):
-        is_refined = isinstance(part, Region) and part.material.spalls
-        layers = section.layers * (_SPALLING_REFINEMENT if is_refined else 1)
-        mesh: Fibres = cut(section, 0.0, layers) if ndm == 2 else cut_grid(section)
-        block = mesh.blocks[index]
-        for u, v, area, initial in mesh.table[:, block.start : block.stop].T.tolist():
-            yield section.materials[block.material], v, -u if ndm == 3 else 0.0, area, initial
+def _fibres(section: Section, part: int, ndm: int) -> list[list[float]]:
+    """The u, v, area and initial strain of each fibre of one region or set of bars."""
+    spalls = part < len(section.regions) and section.regions[part].material.spalls
+    layers = section.layers * (_SPALLING_REFINEMENT if spalls else 1)
+    mesh = cut(section, 0.0, layers) if ndm == 2 else cut_grid(section)
+    block = mesh.blocks[part]
+    rows: list[list[float]] = mesh.table[:, block.start : block.stop].T.tolist()
+    return rows
 
 
 class _Materials:
@@ -95,17 +102,16 @@ class _Materials:
         self.lines: list[str] = []
         self.next_tag = first_tag
         self._curves: dict[tuple[int, bool], int] = {}
-        self._wrapped: dict[tuple[int, str], int] = {}
+        self._wrapped: dict[tuple[int, str, float], int] = {}
 
-    def tag_of(self, material: Material, initial: float) -> int:
+    def tag_of(self, material: Material, initial: float, margin: float) -> int:
         # A law need not be hashable.
-        if (key := (id(material), _literal(initial))) not in self._wrapped:
+        if (key := (id(material), _literal(initial), margin)) not in self._wrapped:
             tag, limits = self._curve(material, bool(initial)), material.law.limits
             if initial:
                 tag = self._add("InitStrainMaterial", tag, initial)
             if min(limits.crushing, limits.rupture) < math.inf:
                 # Outermost, or an initial strain that the section relieves would break the fibre.
-                margin = 1.0 if material.spalls else _PAST_LIMIT
                 least = max(-margin * limits.crushing - initial, -_NO_LIMIT)
                 most = min(margin * limits.rupture - initial, _NO_LIMIT)
                 tag = self._add("MinMax", tag, "-min", least, "-max", most)

@@ -128,7 +128,12 @@ def _checker(cls: type) -> Callable[[dict[str, Any]], dict[str, Any]]:
 
     def check(values: dict[str, Any]) -> dict[str, Any]:
         for name, measure in measures:
-            if type(values[name]) not in PLAIN:
+            if type(values[name]) in PLAIN:
+                continue
+            # A DataFrame of `loads` has headings with units, so it is read as `loads_file` is.
+            if is_frame(values[name]) and values.get(f"{name}_file", "") is None:
+                values[name], values[f"{name}_file"] = None, values[name]
+            else:
                 values[name] = measure.read(values[name], name)
         try:
             checked: dict[str, Any] = validate(values)

@@ -131,7 +131,8 @@ def _fibre_state(
 
 
 def _last_casting(section: Section, angle: float) -> float:
-    planes = [part.initial_strain for part in (*section.regions, *section.bars)]
+    planes = [region.initial_strain for region in section.regions]
+    planes += [bars.initial_strain for bars in section.bars]
     return max(
         -float(unit_vector(angle) @ (plane.curvature_x, plane.curvature_y))
         for plane in planes
