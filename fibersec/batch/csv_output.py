@@ -6,10 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fibersec.export.atomic import replacing
 from fibersec.export.curves import inert
+from fibersec.export.dataframe import to_frame
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Record = dict[str, Any]
 
@@ -27,6 +31,10 @@ class Records(ABC):
     def records(self) -> list[Record]:
         """All the rows at once."""
         return list(self)
+
+    def to_pandas(self) -> "DataFrame":
+        """All the rows, with the columns of the CSV file. Needs pandas."""
+        return to_frame(list(self))
 
 
 def beside(own: Collection[str], others: Mapping[str, Any], prefix: str) -> Record:
