@@ -18,6 +18,7 @@ from fibersec.quantities import Point
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
 
     from fibersec.export.units import System
 
@@ -77,6 +78,14 @@ class Result:
             "citation": self.citation,
             **({"verdict": self.verdict, "checks": checks} if checks else {}),
         }
+
+    def to_pandas(self) -> "DataFrame":
+        """The columns of `write_csv`, or else a row of the values. `attrs` has the warnings."""
+        from fibersec.export.curves import columns_of
+        from fibersec.export.dataframe import to_frame
+
+        about = {key: value for key, value in self.to_dict().items() if key != "curves"}
+        return to_frame(columns_of(self.curves, self.checks) or [dict(self.values)], **about)
 
     def write_csv(self, path: str | PathLike[str]) -> None:
         """The curves, one column each, and the checks if there is one for each step."""
