@@ -75,7 +75,7 @@ def verdict_line(checks: Sequence[Check]) -> str:
     if worst.utilisation is None:
         return f"{line}."
     used = shown_utilisation(worst)
-    return f"{line}. {worst.name} governs{f', with a utilisation of {used}' if used else ''}."
+    return f"{line}. Governing: {worst.name}{f', with a utilisation of {used}' if used else ''}."
 
 
 def shown_utilisation(check: Check) -> str:
@@ -86,11 +86,16 @@ def shown_utilisation(check: Check) -> str:
     return f"{max(used, 1.001) if used > 1.0 else used:.3f}"
 
 
+def names_in(rows: Sequence[Mapping[str, Any]]) -> list[str]:
+    """In the order of the fullest row, since a check that fails may lack some values."""
+    return list(dict.fromkeys(name for row in sorted(rows, key=len, reverse=True) for name in row))
+
+
 def check_table(
     checks: Sequence[Check], units: Mapping[str, str], system: System
 ) -> tuple[list[str], list[list[str]]]:
     """The header and the rows. They end with the utilisation, the verdict and the note."""
-    names = list(dict.fromkeys(name for check in checks for name in check.values))
+    names = names_in([check.values for check in checks])
     shown = {name: readable(units.get(name, ""), system)[0] for name in names}
     header = [f"{name} ({unit})" if unit else name for name, unit in shown.items()]
     rows = []

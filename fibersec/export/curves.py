@@ -8,7 +8,7 @@ from typing import Any
 
 from fibersec._types import Floats
 from fibersec.export.atomic import replacing
-from fibersec.export.checks import Check
+from fibersec.export.checks import Check, names_in
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 
@@ -22,7 +22,7 @@ def columns_of(curves: Mapping[str, Floats], checks: Sequence[Check]) -> dict[st
     """The curves, and then the checks if they share their rows."""
     columns = {name: curve.tolist() for name, curve in curves.items()}
     rows = [check.to_dict() for check in checks] if share_rows(curves, checks) else []
-    for name in dict.fromkeys(name for row in rows for name in row):
+    for name in names_in(rows):
         columns.setdefault(name, [row.get(name) for row in rows])
     return columns
 

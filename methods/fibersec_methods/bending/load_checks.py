@@ -106,6 +106,9 @@ def _under(names: list[str], count: int) -> str:
 def _utilisation_chart(checks: Sequence[Check], used: Sequence[float]) -> Chart:
     """A combination without a finite utilisation is drawn above all the others."""
     top = 1.2 * max([1.0, *(own for own in used if own < HOPELESS)])
-    points = [(n + 1.0, min(used[n], top), check) for n, check in enumerate(checks)]
+    points = [
+        (n, own, check) if own < HOPELESS else (n, top, replace(check, name="off the scale"))
+        for n, (own, check) in enumerate(zip(used, checks, strict=True), 1)
+    ]
     limit = {"limit": ((0.5, len(checks) + 0.5), (1.0, 1.0))}
     return Chart("load", "utilisation", {}, limit, "hidden", points)

@@ -55,6 +55,10 @@ class Service(Method):
         has_force = self.axial_force is not None
         refuse_rivals(self.loads, self.loads_file, axial_force=has_force, **moments)
 
+    @property
+    def takes_characteristic_strengths(self) -> bool:
+        return True
+
     def _under_loads(
         self, member: Member, respond: Callable[[Forces], Response], warnings: list[str]
     ) -> Result:
