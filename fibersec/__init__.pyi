@@ -1,4 +1,6 @@
 from ._types import Floats as Floats
+from .analysis.design_code import DesignCode as DesignCode
+from .analysis.design_code import SectionState as SectionState
 from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
 from .analysis.method import range_warnings as range_warnings
@@ -29,6 +31,7 @@ from .model.bar_layout import bars_along as bars_along
 from .model.composition import cover_and_core as cover_and_core
 from .model.composition import embed as embed
 from .model.composition import filling as filling
+from .model.grades import GradeTable as GradeTable
 from .model.material import Material as Material
 from .model.member import Member as Member
 from .model.parts import Bars as Bars

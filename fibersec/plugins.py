@@ -11,7 +11,15 @@ if TYPE_CHECKING:
 LAWS = "fibersec.materials"
 METHODS = "fibersec.methods"
 DEFAULTS = "fibersec.defaults"
-_NOUNS = {LAWS: "law", METHODS: "method", DEFAULTS: "set of defaults"}
+CODES = "fibersec.codes"
+GRADES = "fibersec.grades"
+_NOUNS = {
+    LAWS: "law",
+    METHODS: "method",
+    DEFAULTS: "set of defaults",
+    CODES: "design code",
+    GRADES: "grade table",
+}
 
 T = TypeVar("T")
 

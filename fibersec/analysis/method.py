@@ -42,6 +42,11 @@ class Method(Parameters, ABC):
         if not hasattr(cls.run, "_handles_hogging"):
             cls.run = _handling_hogging(cls.run)  # type: ignore[method-assign]
 
+    @property
+    def takes_characteristic_strengths(self) -> bool:
+        """If not, a result warns of materials that are given by a grade."""
+        return False
+
     @abstractmethod
     def run(self, member: Member) -> Result:
         """Raise InputError for a member it cannot treat, and NoSolutionError for no answer."""
@@ -134,6 +139,14 @@ def _about_inputs(method: Method, member: Member) -> Iterator[str]:
         yield from range_warnings(name, attrgetter(name)(member), least, most)
     for assumption in member.assumptions:
         yield f"Assumed: {assumption}"
+    section = member.section
+    materials = (*section.materials, *([section.stirrups.material] if section.stirrups else []))
+    grades = dict.fromkeys(material.grade for material in materials if material.grade)
+    if grades and not method.takes_characteristic_strengths:
+        yield (
+            f"the strengths of {', '.join(grades)} are characteristic values, and no safety factor "
+            "is applied: a strength found from them is neither a mean nor a design value"
+        )
 
 
 def range_warnings(name: str, value: float | None, least: float, most: float) -> list[str]:

@@ -4,14 +4,21 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fibersec import plugins
+from fibersec.analysis.design_code import DesignCode
 from fibersec.analysis.method import Method
 from fibersec.errors import InputError, PluginError, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.model.grades import GradeTable
 from fibersec.parameters.base import build, fields_of, is_required
 
-KINDS = {"law": UniaxialLaw, "membrane law": MembraneLaw, "method": Method}
-_GROUPS = (plugins.LAWS, plugins.METHODS)
+_GROUPS: dict[str, dict[str, type]] = {
+    plugins.LAWS: {"law": UniaxialLaw, "membrane law": MembraneLaw},
+    plugins.METHODS: {"method": Method},
+    plugins.CODES: {"design code": DesignCode},
+    plugins.GRADES: {"grade table": GradeTable},
+}
+KINDS = {kind: base for kinds in _GROUPS.values() for kind, base in kinds.items()}
 _TYPICAL = {
     "fc": 40.0,
     "fcu": 50.0,
@@ -39,14 +46,14 @@ def entries() -> Iterator[tuple[str, str]]:
 
 def load(group: str, name: str) -> Plugin:
     cls = plugins.load(group, name, object)
-    for kind, base in KINDS.items():
-        if issubclass(cls, base) and (base is Method) == (group == plugins.METHODS):
+    for kind, base in _GROUPS[group].items():
+        if issubclass(cls, base):
             return Plugin(name, kind, cls, plugins.packages(group, name)[0])
     raise PluginError(f"{cls.__name__} is not of a kind that belongs in {group}")
 
 
 def find(name: str, keys: Mapping[str, Any] = {}) -> list[Plugin]:
-    """A name may be both a law and a method; parameters that only one takes choose that one."""
+    """Plugins of several kinds may share a name; parameters that only one takes choose that one."""
     found = [load(*entry) for entry in entries() if entry[1] == name]
     if not found:
         known = {other for _, other in entries()}

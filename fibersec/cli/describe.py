@@ -14,9 +14,9 @@ from fibersec.errors import FibersecError, InputError
 
 def describe_plugin(name: str, plot: Path | None, given: Mapping[str, Any]) -> None:
     found = plugin_kinds.find(name)
-    laws = [plugin for plugin in found if plugin.kind != "method"]
+    laws = [plugin for plugin in found if plugin.kind.endswith("law")]
     if plot is not None and not laws:
-        raise InputError(f"{name} is a method, and --plot draws laws")
+        raise InputError(f"{name} is a {found[0].kind}, and --plot draws laws")
     if given and plot is None:
         raise InputError("--set gives the parameters for --plot; add --plot FILE.png")
     for plugin in found:

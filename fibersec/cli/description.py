@@ -4,6 +4,7 @@ from dataclasses import MISSING
 from typing import Any
 
 from fibersec.export.formatting import quantity
+from fibersec.model.grades import GradeTable
 from fibersec.parameters.introspection import class_doc, parameters_of
 
 HEADER = ("Name", "Takes", "Unit", "Default", "Meaning")
@@ -15,6 +16,7 @@ def paragraphs(cls: Any) -> list[str]:
         for name, (least, most) in getattr(cls, "tested_range", {}).items()
     ]
     facts = {"Source": cls.citation, "Tested range": ", ".join(ranges)}
+    facts["Grades"] = ", ".join(cls.grades if issubclass(cls, GradeTable) else ())
     return [*class_doc(cls), *(f"{title}: {text}" for title, text in facts.items() if text)]
 
 

@@ -12,6 +12,7 @@ from fibersec import plugins
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, Law, UniaxialLaw
+from fibersec.model.grades import find_grade
 from fibersec.parameters.base import Parameters, build, fields_of
 from fibersec.quantities import (
     Fraction,
@@ -30,6 +31,8 @@ _SMALL_STRAIN = 1e-6
 """The secant to this compressive strain is a law's initial modulus."""
 _JUST_INSIDE = 1 - 1e-13
 """A law may drop to zero at its limit, so its strength is read at this share of the strain."""
+_OF_GRADE = ("fc", "fcu", "fy")
+"""The strengths that define a grade."""
 
 
 @dataclass(frozen=True)
@@ -80,6 +83,8 @@ class Material(Parameters):
     """Tensile strength of steel."""
     fibre_type: FibreType | None = None
     """Hooked, crimped or straight steel fibres, or synthetic fibres."""
+    grade: str | None = None
+    """A name such as "C35/45". It gives the strengths, which are then characteristic values."""
 
     def __post_init__(self) -> None:
         values = vars(self)
@@ -87,6 +92,8 @@ class Material(Parameters):
         for fact in FACTS:
             if values[fact] is None and isinstance(found := getattr(self.law, fact, None), float):
                 values[fact] = found
+        if self.grade is not None:
+            self._take_grade()
         if self.fibre_type is None:
             own = getattr(self.law, "fibre_type", None)
             values["fibre_type"] = own if own in get_args(FibreType) else None
@@ -95,13 +102,33 @@ class Material(Parameters):
         if self.gamma_u and not (self.ft_loc or self.eps_t_loc):
             raise InputError("gamma_u reduces ft_loc and eps_t_loc, and neither is given")
 
+    def _take_grade(self) -> None:
+        values = vars(self)
+        values["grade"], entry = find_grade(self.grade)
+        for fact in (fact for fact in _OF_GRADE if fact in entry):
+            if values[fact] is None:
+                values[fact] = float(entry[fact])
+            elif not math.isclose(values[fact], entry[fact]):
+                raise InputError(
+                    f"{fact} is {values[fact]:g}, but grade {self.grade} has the characteristic "
+                    f"value {entry[fact]:g}: give either the grade, or a law with this strength"
+                )
+
     @classmethod
-    def of(cls, law: str | type[UniaxialLaw], name: str = "", /, **values: Any) -> "Material":
-        """A material as a case file gives it: a law's name, its parameters and any facts."""
+    def of(
+        cls, law: str | type[UniaxialLaw] | None = None, name: str = "", /, **values: Any
+    ) -> "Material":
+        """A material as a case file gives it: a law's name or a `grade`, parameters and facts."""
+        if law is None and values.get("grade") is None:
+            raise InputError("give a law or a grade")
+        law = law or find_grade(values["grade"])[1]["law"]
         kind = plugins.load(plugins.LAWS, law, UniaxialLaw) if isinstance(law, str) else law
-        # A law may have fibre types of its own, so one that takes the type also checks it.
-        keys = {*FACTS, "spalls", *({"fibre_type"} - fields_of(kind).keys())}
+        # A law may have fibre types or grades of its own, so one that takes them also checks them.
+        keys = {*FACTS, "spalls", *({"fibre_type", "grade"} - fields_of(kind).keys())}
         membrane, known = values.pop("membrane", None), {*fields_of(kind), *keys}
+        if "grade" in keys and values.get("grade") is not None:
+            grade, entry = find_grade(values["grade"])
+            name, values = name or grade, {k: v for k, v in entry.items() if k in known} | values
         for key in values.keys() - known:
             raise InputError(f"unknown key {key!r}. {suggest(key, {*known, 'membrane'})}")
         own = {key: value for key, value in values.items() if key in keys}
@@ -164,7 +191,7 @@ class Material(Parameters):
         return value
 
 
-_NOT_NUMBERS = ("law", "name", "membrane", "spalls", "fibre_type")
+_NOT_NUMBERS = ("law", "name", "membrane", "spalls", "fibre_type", "grade")
 FACTS = tuple(name for name in fields_of(Material) if name not in _NOT_NUMBERS)
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from annotated_types import Ge, Le, MinLen
-from pydantic import PlainValidator
+from pydantic import PlainValidator, WrapValidator
 
 from fibersec.errors import InputError
 from fibersec.laws.uniaxial import UniaxialLaw
@@ -26,6 +26,7 @@ from fibersec.quantities import (
     Stress,
     Unit,
 )
+from fibersec.units.bar_sizes import BarSize, area_of
 
 
 def _as_material(material: Material | UniaxialLaw) -> Material:
@@ -38,6 +39,10 @@ def _as_material(material: Material | UniaxialLaw) -> Material:
 
 # A bare law is accepted wherever a material is.
 _MaterialOrLaw = Annotated[Material, PlainValidator(_as_material)]
+# A size such as "#4" keeps its nominal area, which a plain number would lose.
+_Diameter = Annotated[
+    Length, WrapValidator(lambda size, check: size if isinstance(size, BarSize) else check(size))
+]
 # No tendon is steeper than about 27 degrees, so a larger number is in degrees or percent.
 _Slope = Annotated[float, Unit(""), Ge(-0.5), Le(0.5)]
 
@@ -83,8 +88,8 @@ class Bars(Parameters):
     _: KW_ONLY
     area: Area | None = None
     """Of each bar. If `diameter` is given too, that is used only for bond and crack spacing."""
-    diameter: Length | None = None
-    """Of each bar."""
+    diameter: _Diameter | None = None
+    """Of each bar, or a size such as "#8" or "25M"."""
     prestrain: SignedStrain = 0.0
     """Added to the section's strain; positive for a tensioned strand."""
     initial_strain: Any = None
@@ -119,7 +124,7 @@ class Bars(Parameters):
 
     @property
     def bar_area(self) -> float:
-        return self.area or math.pi * (self.diameter or 0.0) ** 2 / 4
+        return self.area or area_of(self.diameter or 0.0)
 
     @property
     def radius(self) -> float:
@@ -149,8 +154,8 @@ class Stirrups(Parameters):
     """Along the member."""
     area: Area | None = None
     """Of all legs at one place along the member."""
-    diameter: Length | None = None
-    """Of one leg."""
+    diameter: _Diameter | None = None
+    """Of one leg, or a size such as "#4"."""
     legs: Count = 2
     """How many legs of that diameter cross the web."""
     ratio: Fraction | None = None
@@ -169,5 +174,5 @@ class Stirrups(Parameters):
     def area_per_length(self, web_width: float) -> float:
         if self.ratio is not None:
             return self.ratio * web_width
-        area = self.area or self.legs * math.pi * (self.diameter or 0.0) ** 2 / 4
+        area = self.area or self.legs * area_of(self.diameter or 0.0)
         return area / (self.spacing or math.inf)

@@ -28,6 +28,11 @@ def with_prestrains(
     stiffness, load = np.zeros((3, 3)), np.zeros(3)
     for region in regions:
         if not _is_later(region):
+            if not region.material.initial_modulus and region.material.fc:
+                raise InputError(
+                    f"effective_stress needs the modulus of material {region.material.name!r}, "
+                    "whose law starts without stiffness"
+                )
             stiffness += region.material.initial_modulus * _area_moments(region, origin)
     tendons: dict[int, tuple[float, Floats]] = {}
     for number, own in enumerate(bars):

@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import Any
 
 from fibersec.analysis import plugin_kinds
+from fibersec.analysis.design_code import DesignCode
 from fibersec.analysis.method import name_of
 from fibersec.errors import InputError
 from fibersec.export.formatting import quantity
@@ -46,6 +47,8 @@ def parameter_rows(
             continue
         if isinstance(value, tuple(plugin_kinds.KINDS.values())):
             rows.append((name, plugin_name(value), "", doc))
+            if isinstance(value, DesignCode):
+                rows += [(f"{name}.{row[0]}", *row[1:]) for row in parameter_rows(value, system)]
         elif is_dataclass(value):
             rows += [(f"{name}.{row[0]}", *row[1:]) for row in parameter_rows(value, system)]
         else:

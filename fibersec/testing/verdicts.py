@@ -5,11 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from fibersec.analysis import plugin_kinds
-from fibersec.analysis.method import Method
+from fibersec.analysis.design_code import DesignCode
+from fibersec.analysis.method import Method, make_method
 from fibersec.batch.attempt import as_plugin_error
 from fibersec.errors import FibersecError, InputError
 from fibersec.laws.membrane import MembraneLaw
+from fibersec.model.grades import GradeTable
 from fibersec.model.member import Member
+from fibersec.testing.grades import GradeChecks
 from fibersec.testing.laws import LawChecks
 from fibersec.testing.membranes import MembraneChecks
 from fibersec.testing.methods import MethodChecks
@@ -34,8 +37,12 @@ def verdicts(subject: Any, member: Member | None) -> Iterator[tuple[str, str | N
 
     The checks in `FIRST` make the others possible, so a fault in one of them ends the run.
     """
-    checks: LawChecks | MembraneChecks | MethodChecks
-    if isinstance(subject, Method):
+    checks: LawChecks | MembraneChecks | MethodChecks | GradeChecks
+    if isinstance(subject, DesignCode):
+        checks = MethodChecks(make_method("ultimate-moment", {"code": subject}), member)
+    elif isinstance(subject, GradeTable):
+        checks = GradeChecks(subject)
+    elif isinstance(subject, Method):
         checks = MethodChecks(subject, member)
     else:
         checks = MembraneChecks(subject) if isinstance(subject, MembraneLaw) else LawChecks(subject)

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_ori
 
 from fibersec.errors import InputError, located
 from fibersec.quantities import Unit
+from fibersec.units.bar_sizes import bar_size
 from fibersec.units.convert import convert
 from fibersec.units.parse_numbers import split_number
 
@@ -44,6 +45,9 @@ class Measure(NamedTuple):
             return [item.read(own, f"{place}[{index}]") for index, (item, own) in pairs]
         if is_quantity(value) or (isinstance(value, str) and float in self.kinds):
             with located(place):
+                is_size = isinstance(value, str) and place.endswith("diameter")
+                if is_size and self.unit == "mm" and (size := bar_size(value)):
+                    return size
                 return self._text(value) if isinstance(value, str) else self._quantity(value)
         return value
 

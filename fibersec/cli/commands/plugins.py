@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-Name = Annotated[str, Argument(help="A law, a membrane law or a method.")]
+Name = Annotated[str, Argument(help="A law, a method, a design code or a grade table.")]
 Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="NAME=VALUE", help="A parameter, in place of the example's."),
@@ -21,7 +21,7 @@ class Kind(Enum):
 
 
 def list_() -> None:
-    """List the installed laws and methods."""
+    """List the installed laws, methods, design codes and grade tables."""
     from fibersec.cli.listing import list_plugins
 
     list_plugins()

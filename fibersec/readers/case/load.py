@@ -13,6 +13,7 @@ from fibersec.analysis.method import Method, make_method
 from fibersec.errors import InputError, located, suggest
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.laws.uniaxial import UniaxialLaw
+from fibersec.model.grades import find_grade
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.section import Section
@@ -94,6 +95,8 @@ def _materials(tables: Any, folder: Path) -> Iterator[tuple[str, Material]]:
     for name, entry in named.items():
         with located(f"materials.{name}"):
             table = as_table(entry)
+            if "grade" in table and "law" not in table:
+                table["law"] = find_grade(table["grade"])[1]["law"]
             kind = plugins.load(plugins.LAWS, take_name(table, "law"), UniaxialLaw)
             if "membrane" in table:
                 table["membrane"] = _membrane(table["membrane"], folder)

@@ -29,6 +29,7 @@ from fibersec.readers.drawing import Drawing
 Schema = dict[str, Any]
 
 _TEXT = {"type": "string"}
+_GRADED = {"required": ["grade"]}
 _TYPES = {int: "integer", bool: "boolean", str: "string", Path: "string", Material: "string"}
 _BOUNDS = {
     "gt": "exclusiveMinimum",
@@ -46,6 +47,8 @@ def case_schema() -> dict[str, Any]:
     laws = {name: _table(law) for name, law in _installed(plugins.LAWS, UniaxialLaw)}
     for law in laws.values():
         law["properties"] = facts | law["properties"]
+        law["anyOf"] = [{"required": law.pop("required")}, _GRADED]
+    material = {**_choice("law", laws), "required": [], "anyOf": [{"required": ["law"]}, _GRADED]}
     membranes = {
         name: _table(law, without=("uniaxial",), optional=(*FACTS, "fibre_type"))
         for name, law in _installed(plugins.LAWS, MembraneLaw)
@@ -56,7 +59,7 @@ def case_schema() -> dict[str, Any]:
         "$schema": _TEXT,
         "format": {"const": FORMAT},
         "title": _TEXT,
-        "materials": {"type": "object", "additionalProperties": _choice("law", laws)},
+        "materials": {"type": "object", "additionalProperties": material},
         "section": _section(),
         "member": _table(Member, without=("section",)),
         "test": _table(Measurement),
@@ -168,6 +171,6 @@ def _value(hint: Any) -> Schema:
         return {"type": "array", "items": _value(parts[0])}
     if origin in (dict, Mapping):
         return {"type": "object"}
-    if hint is float:  # or a quantity, such as "22 ksi"
-        return {"type": ["number", "string"], "pattern": r"^\s*[+-]?\s*[.,]?\d"}
+    if hint is float:  # or a quantity, such as "22 ksi", or a bar size
+        return {"type": ["number", "string"], "pattern": r"^\s*[#+-]?\s*[.,]?\d"}
     return {"type": _TYPES[hint]} if isinstance(hint, type) and hint in _TYPES else {}

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from fibersec.errors import InputError, located
+from fibersec.units.bar_sizes import bar_size
 from fibersec.units.convert import convert, factor, is_everyday, is_same_unit
 from fibersec.units.parse_numbers import split_number
 
@@ -64,6 +65,8 @@ class Heading(NamedTuple):
         if self.unit == wanted and _PLAIN.fullmatch(text):
             return float(text)
         with located(self.key):
+            if self.column.name == "bar_dia_mm" and (size := bar_size(text)):
+                return float(size)
             number, unit = split_number(text)
             if wanted is None and unit:
                 raise InputError(f"should be a plain number (got {text!r})")

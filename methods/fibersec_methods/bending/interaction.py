@@ -5,13 +5,14 @@ import numpy as np
 
 from fibersec import Chart, Envelope, Fields, Floats, Frame, Member, Result, section_fields
 from fibersec_methods.bending.base import UNITS, Bending, Capacity, Levels, unit_vector
+from fibersec_methods.bending.with_code import AnyEnvelope, WithCode
 
 FORCE = Envelope.CURVES.index("axial_force")
 END_UNITS = {"tension_capacity": "N", "squash_load": "N"}
 
 
 @dataclass(frozen=True)
-class Interaction(Bending):
+class Interaction(WithCode, Bending):
     """The closed envelope of axial force and moment, for both signs of bending."""
 
     example = {"points": 7}
@@ -22,10 +23,12 @@ class Interaction(Bending):
     capacity: Capacity = "limit"
     """The state at the limit, or that of the largest moment on the way to it."""
 
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.settle_code(self.capacity)
+
     def run(self, member: Member) -> Result:
-        envelope = Envelope(
-            member.section, self.angle, rotates=self.rotates, peak=self.capacity == "peak"
-        )
+        envelope = self.envelopes(member.section, self.capacity)(self.angle, rotates=self.rotates)
         (tension, squash), inner = np.hsplit(envelope.ends, 2), envelope.forces(self.points)[1:-1]
         down, up = envelope.at(inner), envelope.at(inner[::-1], opposite=True)
         table = np.concatenate((tension, down, squash, up, tension), axis=1)
@@ -52,11 +55,13 @@ class Interaction(Bending):
         )
 
 
-def end_values(envelope: Envelope) -> dict[str, float]:
+def end_values(envelope: AnyEnvelope) -> dict[str, float]:
     return dict(zip(END_UNITS, envelope.ends[FORCE].tolist(), strict=True))
 
 
-def _frame(envelope: Envelope, forces: Floats, curvatures: Floats, points: int, step: int) -> Frame:
+def _frame(
+    envelope: AnyEnvelope, forces: Floats, curvatures: Floats, points: int, step: int
+) -> Frame:
     path = envelope.path(forces[step], opposite=step >= points)
     state = path.states([min(abs(curvatures[step]), path.end.curvature)])
     return section_fields(path.fibres, 1, state.fibre_state)[0]

@@ -25,6 +25,10 @@ class ShearCode(Method):
     design: bool = False
     """Apply the code's safety factors, and read the strengths as characteristic or specified."""
 
+    @property
+    def takes_characteristic_strengths(self) -> bool:
+        return self.design
+
     def factor(self, value: float) -> float:
         """A safety factor, which is 1 in a mean prediction."""
         return value if self.design else 1.0

@@ -8,20 +8,21 @@ from typing import Annotated, Any
 import numpy as np
 from annotated_types import Ge, Le, MinLen
 
-from fibersec import Chart, Envelope, Fields, Floats, InputError, Member, Method, Result
+from fibersec import Chart, Envelope, Fields, Floats, InputError, Member, Result
 from fibersec.quantities import Force, Moment
 from fibersec_methods.bending.base import UNITS, Capacity, Levels
 from fibersec_methods.bending.interaction import END_UNITS, FORCE, end_values
 from fibersec_methods.bending.interaction_surface.mesh import surface_frame
 from fibersec_methods.bending.interaction_surface.surface import Surface
 from fibersec_methods.bending.interaction_surface.utilisation import HOPELESS, utilisation
+from fibersec_methods.bending.with_code import WithCode
 from fibersec_methods.common.load_table import read_loads
 
 _CONTOURS_DRAWN = (0.15, 0.3, 0.5, 0.7, 0.85)
 
 
 @dataclass(frozen=True)
-class InteractionSurface(Method):
+class InteractionSurface(WithCode):
     """The N-Mx-My surface; its contours; the utilisation of load combinations."""
 
     predicts_shear = False
@@ -44,9 +45,10 @@ class InteractionSurface(Method):
     def __post_init__(self) -> None:
         if [self.axial_force, self.loads, self.loads_file].count(None) < 2:
             raise InputError("give only one of axial_force, loads and loads_file")
+        self.settle_code(self.capacity)
 
     def run(self, member: Member) -> Result:
-        surface = Surface(member.section, self.angles, self.points, self.capacity == "peak")
+        surface = Surface(self.envelopes(member.section, self.capacity), self.angles, self.points)
         values: dict[str, Any] = end_values(surface.upright)
         if self.loads or self.loads_file:
             curves, charts = self._check(surface, values)

@@ -1,23 +1,22 @@
 """Envelopes in every direction of curvature."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from fibersec import Envelope, Floats, Section
+from fibersec import Floats
+from fibersec_methods.bending.with_code import AnyEnvelope
 
 
 class Surface:
     """Tables of states have a first axis that `Envelope.CURVES` names."""
 
-    def __init__(self, section: Section, angles: int, points: int, peak: bool) -> None:
-        self._section, self._points, self._peak = section, points, peak
+    def __init__(self, envelope: Callable[[float], AnyEnvelope], angles: int, points: int) -> None:
+        self._envelope, self._points = envelope, points
         self.angles = np.arange(angles) * 360.0 / angles
         self.upright = self._envelope(0.0)
-        self.warnings: list[str] = []
-
-    def _envelope(self, angle: float) -> Envelope:
-        return Envelope(self._section, angle, peak=self._peak)
+        self.warnings = list(self.upright.warnings)
 
     @cached_property
     def grid(self) -> Floats:

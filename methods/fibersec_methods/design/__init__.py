@@ -1,0 +1,1 @@
+"""Design resistance in bending: the rules of each code, and applying them to a section."""
