@@ -15,6 +15,7 @@ from .errors import NoSolutionError as NoSolutionError
 from .errors import PluginError as PluginError
 from .export.charts import Chart as Chart
 from .export.checks import Check as Check
+from .export.opensees import to_opensees as to_opensees
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
 from .fields.section_cells import section_fields as section_fields
@@ -50,6 +51,7 @@ from .readers.case.load import load_case as load_case
 from .readers.drawing import load_drawing as load_drawing
 from .readers.tables.member_table import load_table as load_table
 from .readers.tables.series import read_columns as read_columns
+from .report.from_script import write_report as write_report
 from .solvers.bending.envelope import Envelope as Envelope
 from .solvers.bending.load_path import LoadPath as LoadPath
 from .solvers.mesh.fibres import Fibres as Fibres
