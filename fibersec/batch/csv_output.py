@@ -4,6 +4,7 @@ import csv
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -34,7 +35,13 @@ class Records(ABC):
 
     def to_pandas(self) -> "DataFrame":
         """All the rows, with the columns of the CSV file. Needs pandas."""
-        return to_frame(list(self))
+        frame = to_frame(list(self))
+        # The cells of a table are carried along as text.
+        for name in frame.columns.difference(["id", "method", "mode", "message"]):
+            if frame[name].dtype.kind == "O" and frame[name].ne("").any():
+                with suppress(TypeError, ValueError):
+                    frame[name] = frame[name].mask(frame[name] == "").astype(float)
+        return frame
 
 
 def beside(own: Collection[str], others: Mapping[str, Any], prefix: str) -> Record:
