@@ -56,6 +56,8 @@ from .solvers.bending.envelope import Envelope as Envelope
 from .solvers.bending.load_path import LoadPath as LoadPath
 from .solvers.mesh.fibres import Fibres as Fibres
 from .solvers.mesh.fibres import cut as cut
+from .solvers.plane_stress.load_path import StressField as StressField
+from .solvers.plane_stress.mesh_setup import StressFieldTheory as StressFieldTheory
 from .solvers.shear.defaults import CrackPattern as CrackPattern
 from .solvers.shear.load_path import ShearPath as ShearPath
 from .solvers.shear.panel import PanelPath as PanelPath

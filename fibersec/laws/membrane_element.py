@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from fibersec.jit.functions import inlined
 from fibersec.jit.loops import Pointer, read_law
 from fibersec.jit.records import Record
 from fibersec.laws.membrane import Crack
@@ -74,6 +75,22 @@ def membrane_loop(parameters: Pointer, element: Element) -> int:
     element.sin, element.cos = sin, cos
     element.crack_width = law.crack_width(strain_1, crack)
     return 1
+
+
+@inlined
+def turned_stiffness(
+    e1: float, e2: float, g: float, sin2: float, cos2: float, both: float
+) -> tuple[float, float, float, float, float, float]:
+    """The terms xx, yy, xy, xs, ys and ss, from the moduli in the principal axes; s is shear.
+
+    `both` is sin cos, with the sign of the shear strain.
+    """
+    turning = 2.0 * g * (sin2 - cos2)
+    xx = e1 * sin2 * sin2 + e2 * cos2 * cos2 + 4.0 * g * sin2 * cos2
+    yy = e1 * cos2 * cos2 + e2 * sin2 * sin2 + 4.0 * g * sin2 * cos2
+    xy = (e1 + e2 - 4.0 * g) * sin2 * cos2
+    xs, ys = both * (e1 * sin2 - e2 * cos2 - turning), both * (e1 * cos2 - e2 * sin2 + turning)
+    return xx, yy, xy, xs, ys, (e1 + e2) * sin2 * cos2 + g * (sin2 - cos2) ** 2
 
 
 def _smeared(law: Any, steel: SmearedSteel, strain: float) -> tuple[float, float]:

@@ -23,10 +23,6 @@ FIRST_TRAVEL = 1e-4
 """Steps are a share of the travel plus this, which is about the strain at cracking."""
 FIRST_SIZE = 0.25
 """Of a usual step. The first has no slope before it, by which a hidden peak could be noticed."""
-FINEST_STEP = 0.003
-"""Of the travel. The load cannot rise by a larger share than the travel does."""
-PEAK_TOLERANCE = 0.002
-"""A step is divided if the load inside it may be above the known peak by more than this share."""
 LONGEST_LEAP = 0.5
 """Of the travel: the longest stretch without equilibrium that the path may leap over."""
 LEAP_GROWTH = 4.0
@@ -50,7 +46,7 @@ PLATEAU = 1e-5
 NEAR_PEAK = 0.9
 """A path that is lost above this share of its peak might have gone on to a higher one."""
 MOST_PASSES = 8
-"""Each pass halves a doubtful step at least once, so this many reach FINEST_STEP. Two are usual."""
+"""Each pass halves a doubtful step at least once, so this many reach the finest. Two are usual."""
 
 
 class PathPoint(Record):
@@ -58,6 +54,16 @@ class PathPoint(Record):
     """The controlled deformation, as a strain."""
     load: float
     usage: float
+
+
+class Precision(NamedTuple):
+    finest_step: float = 0.003
+    """Of the travel. The load cannot rise by a larger share than the travel does."""
+    peak_tolerance: float = 0.002
+    """A step is divided if the load inside it may be above the known peak by over this share."""
+
+
+FINE = Precision()
 
 
 class Outcome(NamedTuple):
@@ -81,9 +87,24 @@ def room_for(step: float) -> int:
 
 
 def follower(
-    advance: Advance[System],
+    advance: Advance[System], precision: Precision = FINE
 ) -> Callable[[System, Records[PathPoint], float], tuple[int, int]]:
     """The path-following function of a kind of system. It may be compiled, or run as it is."""
+    finest_step, tolerance = precision
+
+    def exceeds(load: float, other: float) -> bool:
+        return load > other + tolerance * abs(other)
+
+    def first_doubtful_step(
+        points: Records[PathPoint], count: int, peak: float
+    ) -> tuple[int, float]:
+        """The index and the share of the first step that may hide a higher peak, or -1."""
+        for index in range(count - 1):
+            increment = points[index + 1].travel - points[index].travel
+            share = increment / (points[index].travel + FIRST_TRAVEL)
+            if share > finest_step and exceeds(_highest_load(points, index, increment), peak):
+                return index, share
+        return -1, 0.0
 
     def march(
         system: System,
@@ -101,9 +122,9 @@ def follower(
         while index + 1 < len(points):
             last = points[index]
             increment = min(share * (last.travel + FIRST_TRAVEL), LARGEST_TRAVEL - last.travel)
-            may_shorten = share > FINEST_STEP and not is_leaping
+            may_shorten = share > finest_step and not is_leaping
             highest = _highest_load(points, index, increment)
-            may_hide_peak = may_shorten and _exceeds(highest, max(known_peak, peak))
+            may_hide_peak = may_shorten and exceeds(highest, max(known_peak, peak))
             load, usage, limit = advance(system, index, increment, not may_hide_peak)
             if math.isnan(load):
                 is_leaping, was_cut = not may_shorten, True
@@ -131,9 +152,9 @@ def follower(
             if point.travel >= (1.0 - PLATEAU) * LARGEST_TRAVEL:
                 return index + 1, LARGE_STRAIN
             # After a step was halved, the same step again would end where the whole one did.
-            may_rise = _exceeds(_highest_load(points, index, increment), max(known_peak, peak))
+            may_rise = exceeds(_highest_load(points, index, increment), max(known_peak, peak))
             share = min(share * (2.0 if not may_rise else 0.5 if was_cut else 1.0), step)
-            is_leaping, was_cut = False, was_cut and may_rise and share > FINEST_STEP
+            is_leaping, was_cut = False, was_cut and may_rise and share > finest_step
         return index + 1, NO_EQUILIBRIUM
 
     def follow(system: System, points: Records[PathPoint], step: float) -> tuple[int, int]:
@@ -142,7 +163,7 @@ def follower(
         for _ in range(MOST_PASSES):
             count, ending = march(system, points, step, index, share, peak)
             peak = _largest_load(points, count)
-            index, share = _first_doubtful_step(points, count, peak)
+            index, share = first_doubtful_step(points, count, peak)
             if ending == ARRIVED or index < 0:
                 break
             share /= 2.0
@@ -151,10 +172,6 @@ def follower(
         return count if is_shown else count - 1, ending
 
     return follow
-
-
-def _exceeds(load: float, other: float) -> bool:
-    return load > other + PEAK_TOLERANCE * abs(other)
 
 
 def _largest_load(points: Records[PathPoint], count: int) -> float:
@@ -170,16 +187,6 @@ def _highest_load(points: Records[PathPoint], index: int, increment: float) -> f
     before, last = points[max(index - 1, 0)], points[index]
     slope = (last.load - before.load) / (last.travel - before.travel) if index else 0.0
     return last.load + max(slope, 0.0) * increment
-
-
-def _first_doubtful_step(points: Records[PathPoint], count: int, peak: float) -> tuple[int, float]:
-    """The index and the share of the first step that may hide a higher peak, or -1."""
-    for index in range(count - 1):
-        increment = points[index + 1].travel - points[index].travel
-        share = increment / (points[index].travel + FIRST_TRAVEL)
-        if share > FINEST_STEP and _exceeds(_highest_load(points, index, increment), peak):
-            return index, share
-    return -1, 0.0
 
 
 def _is_spent(point: PathPoint, peak: float) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fibersec import CrackPattern, Floats, Member
+from fibersec import Bars, CrackPattern, Floats, Member
 
 ASSUMED_BAR = 16.0
 _REACH = 7.5
@@ -17,6 +17,15 @@ _FREE = 5.0
 def minimum_stirrup_strength(fc: float) -> float:
     """The least Av fy / (b s), in MPa, by CSA A23.3, 11.2.8.2."""
     return 0.06 * math.sqrt(fc)
+
+
+def bar_diameter(bars: Bars) -> float:
+    return bars.diameter or (ASSUMED_BAR if bars.width else 2 * bars.radius)
+
+
+def bar_reach(bars: Bars) -> float:
+    """How far from the bars they control cracking."""
+    return _REACH * bar_diameter(bars)
 
 
 def spacing_at(distance: Floats | float, bond: Floats | float) -> Floats | float:
@@ -51,7 +60,7 @@ class MemberCracks:
                 (
                     y,
                     bars.bar_area,
-                    bars.diameter or (ASSUMED_BAR if bars.width else 2 * bars.radius),
+                    bar_diameter(bars),
                 )
                 for bars in member.section.bars
                 for _, y in bars.at

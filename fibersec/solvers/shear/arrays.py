@@ -10,6 +10,7 @@ from fibersec.jit.records import Record, Records
 from fibersec.laws.membrane_element import Element
 from fibersec.solvers.continuation import FIRST_LIMIT
 from fibersec.solvers.model import Model
+from fibersec.solvers.smeared_steel import SteelLaw
 
 LIMITS = ("crushing", "bar rupture", "stirrup rupture", "wide crack", "cracking")
 CRUSHING, BAR_RUPTURE, STIRRUP_RUPTURE, WIDE_CRACK, CRACKING = range(
@@ -114,21 +115,13 @@ class StrainLimit(Record):
     limit: int
 
 
-class Stirrup(NamedTuple):
-    law: int
-    """The address of its compiled loop, whose numbers come first in `Layers.parameters`."""
-    rupture_strain: float
-    scratch: Floats
-    """Strain, stress, tangent, and then the history of an unstrained stirrup."""
-
-
 class Layers(NamedTuple):
     cells: Records[Cell]
     levels: Records[Level]
     parameters: Floats
     bars: Model
     chords: Records[Chord]
-    stirrup: Stirrup
+    stirrup: SteelLaw
     height: float
     largest_opening: float
     """Of a crack, across the member, in mm."""

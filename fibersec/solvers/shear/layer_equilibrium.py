@@ -9,6 +9,7 @@ from fibersec.solvers.bending.equilibrium import integrate
 from fibersec.solvers.model import geometry, response
 from fibersec.solvers.shear import thresholds
 from fibersec.solvers.shear.arrays import Cell, Layers, SectionState, StressRates
+from fibersec.solvers.smeared_steel import steel_response
 
 
 class Reserve(NamedTuple):
@@ -31,15 +32,10 @@ def _respond(layers: Layers, cell: Cell) -> None:
 @inlined
 def _strain_stirrups(layers: Layers, cell: Cell) -> None:
     """The crack check limits their stress at a crack to their strength, and so their average."""
-    stirrup, steel = layers.stirrup, cell.steel_y
-    strain, stress, tangent = stirrup.scratch[0:], stirrup.scratch[1:], stirrup.scratch[2:]
-    strain[0] = min(max(cell.strain_y, -stirrup.rupture_strain), stirrup.rupture_strain)
-    history, count, commit = stirrup.scratch[3:], 1, 0
-    if not call(stirrup.law, (layers.parameters, strain, stress, tangent, history, count, commit)):
-        stress[0] = math.nan
-    is_capped = stress[0] > steel.strength
-    steel.bare_stress = steel.strength if is_capped else stress[0]
-    cell.stirrup_tangent = 0.0 if is_capped else tangent[0]
+    stress, tangent = steel_response(layers.stirrup, cell.strain_y)
+    is_capped = stress > cell.steel_y.strength
+    cell.steel_y.bare_stress = cell.steel_y.strength if is_capped else stress
+    cell.stirrup_tangent = 0.0 if is_capped else tangent
 
 
 def chord_reserve(layers: Layers, hogs: bool) -> Reserve:

@@ -14,13 +14,11 @@ from fibersec.jit.loops import BoundLoop
 from fibersec.jit.records import Records
 from fibersec.laws.compiled import bound_law, bound_membrane, membrane_failure
 from fibersec.laws.membrane import MembraneLaw
-from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars
 from fibersec.solvers import model
 from fibersec.solvers.assembly import Assembly, assemble
-from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import Block, Fibres, cut_at_steps
 from fibersec.solvers.model import Geometry, response
 from fibersec.solvers.shear.arrays import (
@@ -31,10 +29,10 @@ from fibersec.solvers.shear.arrays import (
     Chord,
     Layers,
     Level,
-    Stirrup,
     StrainLimit,
 )
 from fibersec.solvers.shear.defaults import CrackPattern
+from fibersec.solvers.smeared_steel import steel_law
 
 Profile = Literal["equilibrium", "parabolic", "uniform"]
 
@@ -165,7 +163,7 @@ def layer(member: Member, count: int, theory: Theory) -> Layering:
         parameters=np.concatenate([loop.parameters for loop in loops]),
         bars=bars.model(),
         chords=_chords(bars.fibres, levels, theory.pivot),
-        stirrup=_stirrup(steel, loops[0]),
+        stirrup=steel_law(steel),
         largest_opening=float(theory.largest_opening),
         height=member.height,
         clamping=float(theory.clamping),
@@ -198,12 +196,6 @@ def _levels(edges: Floats, level_of: Integers, areas: Floats, profile: Profile) 
     across = (edges[:-1] + edges[1:] - edges[0] - edges[-1]) / (edges[-1] - edges[0])
     levels["shape"] = 1.0 if profile == "uniform" else 1.0 - across**2
     return levels
-
-
-def _stirrup(steel: Material | None, loop: BoundLoop) -> Stirrup:
-    history = steel.law.initial_history if steel and isinstance(steel.law, HistoryLaw) else ()
-    rupture = INSIDE_LIMIT * steel.law.limits.rupture if steel else math.inf
-    return Stirrup(loop.address, rupture, np.array([0.0, 0.0, 0.0, *history, 0.0]))
 
 
 def _chords(bars: Fibres, levels: Records[Level], pivot: float) -> Records[Chord]:

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from fibersec.jit.functions import inlined
+from fibersec.laws.membrane_element import turned_stiffness
 from fibersec.solvers.model import geometry, response
 from fibersec.solvers.shear import thresholds
 from fibersec.solvers.shear.arrays import Cell, CellChange, Layers, Level
@@ -60,12 +61,7 @@ def _condense_cell(layers: Layers, cell: Cell, damping: float) -> bool:
     e1, e2, g = damping * cell.modulus_1, damping * cell.modulus_2, damping * cell.shear_modulus
     sin2, cos2 = cell.sin * cell.sin, cell.cos * cell.cos
     both = math.copysign(cell.sin * cell.cos, cell.shear_strain)
-    turning = 2.0 * g * (sin2 - cos2)
-    xx = e1 * sin2 * sin2 + e2 * cos2 * cos2 + 4.0 * g * sin2 * cos2
-    yy = e1 * cos2 * cos2 + e2 * sin2 * sin2 + 4.0 * g * sin2 * cos2
-    xy = (e1 + e2 - 4.0 * g) * sin2 * cos2
-    xs, ys = both * (e1 * sin2 - e2 * cos2 - turning), both * (e1 * cos2 - e2 * sin2 + turning)
-    ss = (e1 + e2) * sin2 * cos2 + g * (sin2 - cos2) ** 2
+    xx, yy, xy, xs, ys, ss = turned_stiffness(e1, e2, g, sin2, cos2, both)
     yy += damping * cell.stirrup_modulus + thresholds.LEAST_MODULUS
 
     x, y, s, r = cell.by_strain_x, cell.by_strain_y, cell.by_shear_strain, cell.by_reserve

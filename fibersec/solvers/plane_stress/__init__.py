@@ -1,0 +1,1 @@
+"""The plane-stress solver: a whole member as a mesh of membrane elements."""

@@ -1,0 +1,143 @@
+"""The plane-stress solver as methods use it: a member's response to growing load."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fibersec._types import Floats
+from fibersec.errors import InputError, NoSolutionError
+from fibersec.laws.compiled import membrane_failure
+from fibersec.model.member import Member
+from fibersec.solvers import continuation
+from fibersec.solvers.continuation import SOFTENING, Outcome, PathPoint, first_peak
+from fibersec.solvers.plane_stress.arrays import Response
+from fibersec.solvers.plane_stress.equilibrium import TOLERANCE, Equations, Solution
+from fibersec.solvers.plane_stress.failure_mode import failure_mode
+from fibersec.solvers.plane_stress.layout import FIXED, Loading, Opening, lay_out, nodal_loads
+from fibersec.solvers.plane_stress.mesh_setup import StressFieldTheory, mesh_member
+from fibersec.solvers.shear.arrays import BAR_RUPTURE, LIMITS
+
+_PRECISION = continuation.Precision(finest_step=0.03, peak_tolerance=0.015)
+"""A finer search would only follow the noise that the tolerance of equilibrium leaves."""
+_SPENT_LOAD, _SPENT_TRAVEL = 0.8, 0.002
+"""The path ends below this share of the peak, once the deflection is this share of the span. An
+earlier fall may be the first crack, from which the steel recovers."""
+
+
+class StressField:
+    """A member in plane stress, under its axial force and a shear that grows to past the peak.
+
+    `plates` are the bearing lengths at the load and at the support. Each of `openings` is the x
+    and y of a centre, and then a length and a height.
+    """
+
+    def __init__(
+        self,
+        member: Member,
+        loading: Loading,
+        theory: StressFieldTheory,
+        *,
+        plates: tuple[float, float],
+        layers: int = 12,
+        step: float = 0.2,
+        openings: Sequence[Sequence[float]] = (),
+    ) -> None:
+        if member.hogging:
+            raise InputError("StressField needs a sagging member: give it member.upside_down()")
+        self.member, self._span = member, member.require("shear_span")
+        holes = tuple(Opening(*opening) for opening in openings)
+        layout = lay_out(loading, self._span, member.height, layers, plates, holes)
+        self._meshed = meshed = mesh_member(member, layout, layers, holes, theory)
+        pattern, axial = nodal_loads(layout, meshed.y, meshed.row_areas, member.section.origin[1])
+        standing = abs(member.axial_force) + abs(member.prestress_force)
+        self._equations = Equations(meshed.mesh, pattern, member.axial_force * axial, standing)
+        rest = self._solve(np.zeros(len(self._equations.pattern)), is_loaded=False)
+        if rest.error > 1.0:
+            raise NoSolutionError("the member cannot carry its axial force and prestress")
+        self._states = [rest]
+        points: Any = np.zeros(continuation.room_for(step), PathPoint.dtype).view(np.recarray)
+        count, ending = continuation.follower(StressField._advance, _PRECISION)(self, points, step)
+        del self._states[count:]
+        self._loads = np.array([state.shear for state in self._states])
+        self.end_reason: str = (*continuation.ENDINGS, *LIMITS)[ending]
+        """One of "softening", "bar rupture", "large strain" and "no equilibrium"."""
+        self.peak = first_peak(self._loads)
+        """The step with the largest load."""
+        if self.peak == 0:
+            raise NoSolutionError("the member carries no load beyond its axial force")
+
+    def __len__(self) -> int:
+        return len(self._states)
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = [note for law in self._meshed.membranes.values() for note in law.warnings]
+        notes += [loop.warning for loop in self._meshed.loops if loop.warning]
+        if self.end_reason == "no equilibrium":
+            notes += continuation.lost_path_warnings(self._loads)
+        elif self.end_reason == "large strain" and self.peak == len(self) - 1:
+            notes.append("the response ends at its largest load (large strain)")
+        return notes
+
+    @property
+    def mode(self) -> str:
+        """ "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
+        last = self._response(-1).averages[:].copy()
+        return failure_mode(self._meshed, self._response(self.peak), last)
+
+    def curves(self) -> dict[str, Floats]:
+        """`deflection` does work with the shear, and `unbalanced` is a share of the shear."""
+        deflections = np.array([self._equations.pattern @ s.displacements for s in self._states])
+        return {
+            "shear": self._loads.copy(),
+            "deflection": deflections - deflections[0],
+            "unbalanced": TOLERANCE * np.array([state.error for state in self._states]),
+        }
+
+    def _response(self, step: int) -> Response:
+        return self._equations.evaluate(self._states[step].displacements)
+
+    def _nodal_displacements(self, step: int) -> Floats:
+        numbers = self._meshed.mesh.equations
+        return np.where(numbers == FIXED, 0.0, self._states[step].displacements[numbers])
+
+    def _solve(self, guess: Floats, *, is_loaded: bool) -> Solution:
+        solution, quads = self._equations.solve(guess, is_loaded), self._meshed.mesh.quads
+        if math.isnan(solution.error):
+            for loop in self._meshed.loops:
+                loop.pass_on_exit()
+            for index in np.flatnonzero(
+                ~np.isfinite(self._equations.response.averages["stress_x"])
+            ):
+                law = self._meshed.membranes[self._meshed.material_of_quad[index]]
+                raise membrane_failure(law, quads[index])
+            raise InputError("the law of some bars or stirrups gives no finite stress")
+        return solution
+
+    def _advance(self, index: int, increment: float, may_snap: bool) -> Outcome:
+        """The travel is the deflection over the span."""
+        del self._states[index + 1 :]
+        equations, last = self._equations, self._states[index].displacements
+        rest = self._states[0].displacements
+        heading = (
+            last - self._states[index - 1].displacements if index else equations.unit_shape(last)
+        )
+        guess = last + increment * self._span / (equations.pattern @ heading) * heading
+        state = self._solve(guess, is_loaded=True)
+        travel = equations.pattern @ (guess - rest) / self._span
+        peak = max(own.shear for own in self._states)
+        is_spent = state.shear < _SPENT_LOAD * peak and travel > _SPENT_TRAVEL
+        if state.error > 1.0:
+            return (
+                Outcome(-math.inf, math.inf, SOFTENING) if is_spent else Outcome(math.nan, 0.0, 0)
+            )
+        self._states.append(state)
+        bars, strains = equations.mesh.bars, equations.response.bar_strain
+        usage = float((strains.max(axis=1) / bars["greatest_strain"]).max(initial=0.0))
+        return (
+            Outcome(state.shear, 1.0, SOFTENING)
+            if is_spent
+            else Outcome(state.shear, usage, BAR_RUPTURE)
+        )

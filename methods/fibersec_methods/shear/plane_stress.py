@@ -1,0 +1,136 @@
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from annotated_types import Ge, Le
+
+from fibersec import (
+    Chart,
+    InputError,
+    Material,
+    Member,
+    MembraneLaw,
+    Method,
+    Result,
+    StressField,
+    StressFieldTheory,
+)
+from fibersec.quantities import Coordinate, Length, Unit
+from fibersec_materials.crack_spacing import MemberCracks, bar_reach, minimum_stirrup_strength
+from fibersec_materials.shear_defaults import ShearDefaults
+
+Loading = Literal["two-point", "one-point", "uniform", "cantilever", "double-curvature"]
+CRACK_BAND = 100.0
+"""In mm: about the gauge length of a tension test on concrete."""
+BEARING_FACTOR, BEARING_DEPTH = 2.0, 1 / 12
+"""The concrete at a plate is this much stronger, to this share of the height, so that bearing does
+not govern. ACI 318 allows the same factor."""
+_ASSUMED_PLATE = 0.25
+"""Of the height."""
+_SYMMETRIC = 0.5
+"""A member with this share of its tension steel at the other face too is a column or a wall."""
+
+
+def crushing_energy(concrete: Material) -> float | None:
+    """Nakamura and Higai (2001). The laws of fibre concrete are tougher, and are not scaled."""
+    has_fibres = concrete.vf or concrete.fr1 or concrete.ft_loc
+    return 8.8 * math.sqrt(concrete.fc) if concrete.fc and not has_fibres else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlaneStress(Method):
+    """The whole member as a mesh of membrane elements, loaded to past its peak."""
+
+    citation = "Vecchio (1989); crack band after Bazant and Oh (1983)"
+    units = {"shear": "N", "deflection": "mm", "peak_deflection": "mm"}
+    example = {"layers": 6}
+
+    loading: Loading | None = None
+    """The supports and loads. By default they are chosen from the plates and the axial force."""
+    layers: Annotated[int, Ge(2), Le(100)] = 12
+    """Rows of elements over the depth."""
+    step: Annotated[float, Unit(""), Ge(0.01), Le(0.5)] = 0.2
+    """The share by which the deflection grows in a step; the peak is passed in finer ones."""
+    openings: tuple[tuple[Coordinate, Coordinate, Length, Length], ...] = ()
+    """Rectangles through the web: the x and y of the centre, the length and the height."""
+    membrane: Any = None
+    """A membrane law for the concrete: its name, or a table of `law` and parameters."""
+
+    def run(self, member: Member) -> Result:
+        if any(bars.slope < 0.0 for bars in member.section.bars):
+            raise InputError("tendons are taken as level, which is unsafe for a negative slope")
+        loading = self.loading or _usual_loading(member)
+        assumed = _ASSUMED_PLATE * member.height
+        field = StressField(
+            member,
+            loading,
+            self._theory(member),
+            plates=(member.load_plate or assumed, member.support_plate or assumed),
+            layers=self.layers,
+            step=self.step,
+            openings=self.openings,
+        )
+        curves = field.curves()
+        deflection, shear = (curves[name][field.peak] for name in ("deflection", "shear"))
+        values = {
+            "shear_capacity": shear,
+            "mode": field.mode,
+            "peak_deflection": deflection,
+            "loading": loading,
+            "end_reason": field.end_reason,
+        }
+        return Result(
+            values,
+            curves,
+            [*field.warnings, *self._notes(member, loading)],
+            charts=[Chart("deflection", "shear", {"peak": (deflection, shear)})],
+            main_step=field.peak,
+        )
+
+    def _theory(self, member: Member) -> StressFieldTheory:
+        stirrups, control = member.section.stirrups, 0.0
+        if stirrups and member.stirrup_ratio:
+            least = minimum_stirrup_strength(member.concrete.fc or 0.0)
+            strength = member.stirrup_ratio * stirrups.material.bar_strength
+            control = strength / max(strength, least)
+        return StressFieldTheory(
+            membrane_of=self._membrane_of,
+            cracks=MemberCracks(member),
+            web_control=control,
+            bar_reach=bar_reach,
+            crack_band=CRACK_BAND,
+            crushing_energy=crushing_energy,
+            bearing_factor=BEARING_FACTOR,
+            bearing_depth=BEARING_DEPTH * member.height,
+        )
+
+    def _membrane_of(self, material: Material) -> MembraneLaw:
+        if self.membrane is not None and material.fy is None:
+            material = material.with_membrane(self.membrane)
+        return ShearDefaults().membrane_of(material)
+
+    def _notes(self, member: Member, loading: str) -> Iterator[str]:
+        section = member.section
+        if self.loading is None:
+            yield f"Assumed: {loading} loading; the option `loading` gives another"
+        is_beam = loading not in ("cantilever", "double-curvature")
+        if is_beam and not (member.support_plate and (member.load_plate or loading == "uniform")):
+            length = _ASSUMED_PLATE * member.height
+            yield f"Assumed: a bearing plate that is not given is {length:.0f} mm long"
+        yield "Assumed: the bars are anchored and do not slip, and bearing does not govern"
+        for region in section.regions:
+            if self.membrane is None or region.material.fy is not None:
+                yield from ShearDefaults().membrane_warnings(region.material)
+        yield from MemberCracks(member).warnings
+        if section.is_staged:
+            yield "staging is left out: all parts are taken to act together from the start"
+        if any(bars.slope for bars in section.bars):
+            yield "the tendons are taken as level, so their vertical force is left out"
+
+
+def _usual_loading(member: Member) -> Loading:
+    if member.load_plate or member.support_plate:
+        return "two-point"
+    is_symmetric = member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
+    return "cantilever" if member.axial_force or is_symmetric else "two-point"
