@@ -57,7 +57,9 @@ def draw_chart(
     _draw_checks(axes, [(x * x_factor, y * y_factor, check) for x, y, check in chart.checks])
     if step is not None:
         axes.plot(*points[step], "o", ms=13, mfc="none", color="black", label=f"step {step}")
-    if marks or chart.lines or chart.checks or step is not None:
+    if chart.checks:  # Inside the axes, a legend would hide their names.
+        axes.legend(loc=(0.0, 1.01), ncols=3, fontsize="small", frameon=False)
+    elif marks or chart.lines or step is not None:
         # Nested contours leave no room inside the axes.
         beside = (1.02, 0.0) if len(chart.lines) > 2 else None
         axes.legend(loc=beside or "best", fontsize="small", labelspacing=0.7)

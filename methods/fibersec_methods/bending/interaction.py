@@ -1,14 +1,29 @@
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
-from fibersec import Chart, Envelope, Fields, Floats, Frame, Member, Result, section_fields
+from fibersec import (
+    Chart,
+    Envelope,
+    Fields,
+    Floats,
+    Frame,
+    InputError,
+    Member,
+    Result,
+    section_fields,
+)
 from fibersec_methods.bending.base import UNITS, Bending, Capacity, Levels, unit_vector
+from fibersec_methods.bending.load_checks import Forces, Loads, Response, check_loads, refuse_rivals
+from fibersec_methods.bending.surface import FORCE, Surface
+from fibersec_methods.bending.utilisation import response_of
 from fibersec_methods.bending.with_code import AnyEnvelope, WithCode
 
-FORCE = Envelope.CURVES.index("axial_force")
 END_UNITS = {"tension_capacity": "N", "squash_load": "N"}
+_IN_PLANE = 1e-3
+"""Of a moment. A smaller component across the plane of bending does not show in a chart."""
 
 
 @dataclass(frozen=True)
@@ -22,12 +37,47 @@ class Interaction(WithCode, Bending):
     """How many axial forces there are from pure tension to squash, on each side."""
     capacity: Capacity = "limit"
     """The state at the limit, or that of the largest moment on the way to it."""
+    loads: Loads | None = None
+    """Makes the curves these combinations of N, moment_x and moment_y, with their utilisation."""
+    loads_file: Path | None = None
+    """A CSV or xlsx table of combinations, instead of `loads`."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        refuse_rivals(self.loads, self.loads_file)
+        if (self.loads or self.loads_file) and not self.rotates:
+            raise InputError("loads fix the moments, so give moment_angle and not curvature_angle")
         self.settle_code(self.capacity)
 
     def run(self, member: Member) -> Result:
+        diagram = self._diagram(member)
+        return self._check(member, diagram) if self.loads or self.loads_file else diagram
+
+    def _check(self, member: Member, diagram: Result) -> Result:
+        """Loads are checked on the whole surface, so no moment outside the plane is lost."""
+        surface = Surface(self.envelopes(member.section, self.capacity), 1, self.points)
+        along, across = unit_vector(self.angle), unit_vector(self.angle + 90.0)
+
+        def respond(forces: Forces) -> Response:
+            response = response_of(surface, forces)
+            if abs(across @ forces[1:]) <= _IN_PLANE * np.hypot(*forces[1:]):
+                return response
+            warning = "the moment is partly outside the chart's plane; the utilisation includes it"
+            warned = replace(response.result, warnings=[*response.result.warnings, warning])
+            return response._replace(result=warned)
+
+        checked = check_loads(self.loads, self.loads_file, respond, "capacity")
+        moments = along @ np.array([checked.curves["moment_x"], checked.curves["moment_y"]])
+        points = list(zip(moments, checked.curves["axial_force"], checked.checks, strict=True))
+        line = {"capacity": (diagram.curves["moment"], diagram.curves["axial_force"])}
+        return replace(
+            checked,
+            values={**diagram.values, **checked.values},
+            warnings=[*diagram.warnings, *surface.warnings, *checked.warnings],
+            charts=[Chart("moment", "axial_force", {}, line, "hidden", points)],
+        )
+
+    def _diagram(self, member: Member) -> Result:
         envelope = self.envelopes(member.section, self.capacity)(self.angle, rotates=self.rotates)
         (tension, squash), inner = np.hsplit(envelope.ends, 2), envelope.forces(self.points)[1:-1]
         down, up = envelope.at(inner), envelope.at(inner[::-1], opposite=True)

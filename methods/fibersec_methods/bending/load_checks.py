@@ -59,7 +59,7 @@ def refuse_rivals(loads: Loads | None, loads_file: Path | None, **others: bool) 
 
 
 def check_loads(
-    loads: Loads | None, loads_file: Path | None, respond: Callable[[Forces], Response]
+    loads: Loads | None, loads_file: Path | None, respond: Callable[[Forces], Response], limit: str
 ) -> Result:
     """A check for each combination, with the values and fields of the one that governs."""
     rows = [Load(str(number), forces) for number, forces in enumerate(loads or (), 1)]
@@ -88,6 +88,7 @@ def check_loads(
         exceeded = sum(check.verdict == "fail" for check in checks)
         curves["utilisation"] = used
         values = {"utilisation": used[worst], "loads_exceeding": exceeded}
+        warnings += [f"{exceeded} of {len(used)} loads exceed the {limit}"] * (exceeded > 0)
         charts.insert(0, _utilisation_chart(checks, used))
     values = {**values, "governing_load": rows[worst].label, **governing.values}
     return replace(
@@ -110,5 +111,5 @@ def _utilisation_chart(checks: Sequence[Check], used: Sequence[float]) -> Chart:
         (n, own, check) if own < HOPELESS else (n, top, replace(check, name="off the scale"))
         for n, (own, check) in enumerate(zip(used, checks, strict=True), 1)
     ]
-    limit = {"limit": ((0.5, len(checks) + 0.5), (1.0, 1.0))}
-    return Chart("load", "utilisation", {}, limit, "hidden", points)
+    line = {"limit": ((0.5, len(checks) + 0.5), (1.0, 1.0))}
+    return Chart("load", "utilisation", {}, line, "hidden", points)

@@ -63,7 +63,7 @@ class Service(Method):
         self, member: Member, respond: Callable[[Forces], Response], warnings: list[str]
     ) -> Result:
         if self.loads or self.loads_file:
-            result = check_loads(self.loads, self.loads_file, respond)
+            result = check_loads(self.loads, self.loads_file, respond, "limits")
         else:
             forces = force_on(member, self.axial_force), self.moment_x, self.moment_y
             result = respond(forces).alone(forces)
@@ -107,8 +107,17 @@ class LoadedSection:
 
     @property
     def neutral_axis(self) -> dict[str, float]:
-        """Its depth, by the plane of the most stretched region; nothing if that is not bent."""
-        region = max(self.section.regions, key=lambda region: max(self.strains(region)))
+        """Its depth, if the section is bent.
+
+        Parts that were cast at different times each have their own plane. That of the most
+        stretched part is taken, from among those that the axis crosses if there are any.
+        """
+
+        def rank(region: Region) -> tuple[bool, float]:
+            strains = self.strains(region)
+            return min(strains) < 0.0 < max(strains), max(strains)
+
+        region = max(self.section.regions, key=rank)
         if not (slope := float(np.hypot(*self.gradient(region)))):
             return {}
         least = self.strain_at(region, shapely.get_coordinates(self.section.outline)).min()

@@ -105,6 +105,18 @@ def test_in_hogging_the_neutral_axis_is_measured_from_the_bottom():
     assert hogging["bottom_stress"] == approx(sagging["top_stress"])
 
 
+def test_the_neutral_axis_of_a_composite_girder_is_where_its_stress_is_zero():
+    """Without axial force or prestress, each stage bends about its own centroid."""
+    elastic = Material.of("elastic", modulus=30_000)
+    old = Region(elastic, Rectangle(300, 500))
+    stage = {"cast_at": state(Section([old]), moment_x=1e8)}
+    deck = Region(elastic, Rectangle(300, 100, (0, 500)), initial_strain=stage)
+    first, second = 1e8 / 500**3, 9e7 / 600**3
+    level = (250 * first + 300 * second) / (first + second)
+    values = state(Section([old, deck]), moment_x=1.9e8).values
+    assert values["neutral_axis_depth"] == approx(600 - level, rel=1e-3)
+
+
 def test_creep_is_the_effective_modulus():
     ratio = 8 * 3 * 1500 / (300 * 450)
     depth = 450 * (np.sqrt(ratio**2 + 2 * ratio) - ratio)

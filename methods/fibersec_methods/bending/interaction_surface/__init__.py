@@ -1,22 +1,22 @@
 """The N-Mx-My surface, its contours, and how near load combinations come to it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import numpy as np
 from annotated_types import Ge, Le, MinLen
 
-from fibersec import Chart, Envelope, Fields, Floats, InputError, Member, Result
-from fibersec.quantities import Force, Moment
+from fibersec import Chart, Envelope, Fields, Floats, Member, Result
+from fibersec.quantities import Force
 from fibersec_methods.bending.base import UNITS, Capacity, Levels
-from fibersec_methods.bending.interaction import END_UNITS, FORCE, end_values
+from fibersec_methods.bending.interaction import END_UNITS, end_values
 from fibersec_methods.bending.interaction_surface.mesh import surface_frame
-from fibersec_methods.bending.interaction_surface.surface import Surface
-from fibersec_methods.bending.interaction_surface.utilisation import HOPELESS, utilisation
+from fibersec_methods.bending.load_checks import FORCES, Loads, check_loads, refuse_rivals
+from fibersec_methods.bending.surface import FORCE, Surface
+from fibersec_methods.bending.utilisation import response_of
 from fibersec_methods.bending.with_code import WithCode
-from fibersec_methods.common.load_table import read_loads
 
 _CONTOURS_DRAWN = (0.15, 0.3, 0.5, 0.7, 0.85)
 
@@ -37,22 +37,25 @@ class InteractionSurface(WithCode):
     """The state at the limit, or that of the largest moment on the way to it."""
     axial_force: Force | Annotated[tuple[Force, ...], MinLen(1)] | None = None
     """Makes the curves the closed Mx-My contour at this force, or at each of several."""
-    loads: Annotated[tuple[tuple[Force, Moment, Moment], ...], MinLen(1)] | None = None
+    loads: Loads | None = None
     """Makes the curves these combinations of N, moment_x and moment_y, with their utilisation."""
     loads_file: Path | None = None
     """A CSV or xlsx table of combinations, instead of `loads`."""
 
     def __post_init__(self) -> None:
-        if [self.axial_force, self.loads, self.loads_file].count(None) < 2:
-            raise InputError("give only one of axial_force, loads and loads_file")
+        refuse_rivals(self.loads, self.loads_file, axial_force=self.axial_force is not None)
         self.settle_code(self.capacity)
 
     def run(self, member: Member) -> Result:
         surface = Surface(self.envelopes(member.section, self.capacity), self.angles, self.points)
-        values: dict[str, Any] = end_values(surface.upright)
+        values, fields = end_values(surface.upright), Fields(1, partial(surface_frame, surface))
         if self.loads or self.loads_file:
-            curves, charts = self._check(surface, values)
-        elif self.axial_force is not None:
+            checked = self._check(surface)
+            warnings = [*surface.warnings, *checked.warnings]
+            return replace(
+                checked, values={**values, **checked.values}, warnings=warnings, fields=fields
+            )
+        if self.axial_force is not None:
             rings = surface.contours(np.atleast_1d(self.axial_force))
             curves = _curves(rings, np.append(surface.angles, 360.0))
             charts = [_plan(rings)]
@@ -62,35 +65,20 @@ class InteractionSurface(WithCode):
             levels = sorted({round(share * (self.points - 1)) for share in _CONTOURS_DRAWN})
             rings = grid[:, [*range(self.angles), 0]][:, :, levels].swapaxes(1, 2)
             charts = [_plan(rings), _elevation(grid)]
-        fields = Fields(1, partial(surface_frame, surface))
         return Result(values, curves, surface.warnings, fields, charts=charts)
 
-    def _check(
-        self, surface: Surface, values: dict[str, Any]
-    ) -> tuple[dict[str, Floats], list[Chart]]:
-        rows, notes = read_loads(self.loads_file) if self.loads_file else ([], [])
-        loads = self.loads or [row.forces for row in rows]
-        surface.warnings.extend(notes)
-        used = np.array([utilisation(surface, *load) for load in loads])
-        worst, exceeded = int(used.argmax()), int((used > 1.0).sum())
-        values["utilisation"], values["loads_exceeding"] = used[worst], exceeded
-        values["governing_load"] = rows[worst].label if rows else str(worst + 1)
-        if exceeded:
-            surface.warnings.append(f"{exceeded} of {len(used)} loads exceed the capacity")
-        if used[worst] >= HOPELESS:
-            surface.warnings.append(f"a utilisation of {HOPELESS:g} means that or more")
-        curves = dict(
-            zip(("axial_force", "moment_x", "moment_y"), np.transpose(loads), strict=True)
+    def _check(self, surface: Surface) -> Result:
+        checked = check_loads(
+            self.loads, self.loads_file, partial(response_of, surface), "capacity"
         )
-        curves = {"load": np.arange(1.0, len(used) + 1), **curves, "utilisation": used}
-
-        force, *moments = loads[worst]
+        forces, about_x, about_y = (checked.curves[name] for name in FORCES)
+        worst = int(checked.curves["utilisation"].argmax())
         inner = surface.upright.forces(self.points)[1:-1]
-        plan = _plan(surface.contours(np.clip([force], inner[-1], inner[0])))
-        limit = {"capacity": ((0.5, len(used) + 0.5), (1.0, 1.0))}
-        bars = Chart("load", "utilisation", {"governing": (worst + 1, used[worst])}, limit, "dots")
-        mark = {"governing": (moments[0], moments[1])}
-        return curves, [bars, plan._replace(marks=mark)]
+        plan = _plan(surface.contours(np.clip([forces[worst]], inner[-1], inner[0])))
+        governing = [(about_x[worst], about_y[worst], checked.checks[worst])]
+        points = list(zip(about_x, forces, checked.checks, strict=True))
+        side = _elevation(surface.grid)._replace(checks=points)
+        return replace(checked, charts=[*checked.charts, side, plan._replace(checks=governing)])
 
 
 def _curves(states: Floats, angles: Floats) -> dict[str, Floats]:

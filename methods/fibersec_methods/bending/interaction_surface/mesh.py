@@ -3,8 +3,7 @@
 import numpy as np
 
 from fibersec import Envelope, Frame
-from fibersec_methods.bending.interaction import FORCE
-from fibersec_methods.bending.interaction_surface.surface import Surface
+from fibersec_methods.bending.surface import FORCE, Surface
 
 
 def surface_frame(surface: Surface, _: int) -> Frame:

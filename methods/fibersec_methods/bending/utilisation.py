@@ -8,13 +8,18 @@ from functools import cache
 
 import numpy as np
 
-from fibersec import Floats, NoSolutionError
+from fibersec import Floats, NoSolutionError, Result
 from fibersec_methods.bending.base import unit_vector
-from fibersec_methods.bending.interaction import FORCE
-from fibersec_methods.bending.interaction_surface.surface import Surface
+from fibersec_methods.bending.load_checks import HOPELESS, Forces, Response
+from fibersec_methods.bending.surface import FORCE, Surface
 
-HOPELESS = 1000.0
 _TOLERANCE = 1e-5
+
+
+def response_of(surface: Surface, forces: Forces) -> Response:
+    used = utilisation(surface, *forces)
+    warnings = [f"a utilisation of {HOPELESS:g} means that or more"] * (used >= HOPELESS)
+    return Response(Result({}, warnings=warnings), used)
 
 
 def utilisation(surface: Surface, force: float, moment_x: float, moment_y: float) -> float:

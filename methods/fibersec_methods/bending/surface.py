@@ -5,8 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from fibersec import Floats
+from fibersec import Envelope, Floats
 from fibersec_methods.bending.with_code import AnyEnvelope
+
+FORCE = Envelope.CURVES.index("axial_force")
 
 
 class Surface:
