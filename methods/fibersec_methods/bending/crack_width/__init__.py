@@ -184,7 +184,7 @@ class CrackWidth(Service):
             values["surface_crack_width"] = values["crack_width"] * outward
             if tie.cover > _MC2010_COVER:
                 warnings.append(f"the formula is for a cover of up to {_MC2010_COVER:g} mm")
-            if zone.spacing > formulas.ec2_bar_spacing_limit(tie):
+            if not zone.is_spaced_within(formulas.ec2_bar_spacing_limit(tie)):
                 warnings.append("the bars are far apart, so cracks between them are wider")
         values |= {"steel_stress": tie.stress, "effective_area": zone.effective_area}
         values |= {"effective_ratio": tie.ratio, "cover": tie.cover}
@@ -218,7 +218,7 @@ class CrackWidth(Service):
         k1 = self.k1 or (1.6 if all(bar.is_tendon for bar in zone.bars) else 0.8)
         k2 = formulas.ec2_distribution(zone.face_strain, zone.far_strain)
         close = formulas.ec2_spacing(tie, k1, k2, self.k3 or 3.4, self.k4 or 0.425)
-        if zone.spacing <= formulas.ec2_bar_spacing_limit(tie):
+        if zone.is_spaced_within(formulas.ec2_bar_spacing_limit(tie)):
             return close
         free = formulas.ec2_free_spacing(zone.tension_depth)
         warnings.append(

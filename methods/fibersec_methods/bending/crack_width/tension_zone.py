@@ -142,7 +142,10 @@ class TensionZone:
             tried = np.append(np.linspace(start, end, _SAMPLES), inner)
             distances = np.hypot(tried[:, None] - centres[:, 0], level - centres[:, 1])
             gaps.append(float(distances.min(axis=1).max()))
-        return 2.0 * max(gaps) - _SAME_PLACE
+        return 2.0 * max(gaps)
+
+    def is_spaced_within(self, limit: float) -> bool:
+        return self.spacing <= limit + _SAME_PLACE
 
     def _centres(self, bar: Bar) -> Floats:
         """A layer of steel stands for bars of its diameter, evenly spread."""
