@@ -57,9 +57,9 @@ def test_new_refuses_a_name_and_writes_nothing(name, message, cli, tmp_path):
     assert list(tmp_path.rglob("*")) == [tmp_path / "mine"]
 
 
-def test_check_covers_a_law_and_a_method_of_one_name(cli):
+def test_check_covers_a_law_a_method_and_a_code_of_one_name(cli):
     done = cli("check", "gb50010")
-    assert (done.returncode, done.stdout.count(" ok\n")) == (0, 12)
+    assert (done.returncode, done.stdout.count(" ok\n")) == (0, 17)
     only_law = cli("check", "gb50010", "--set", "ft_cr=2.5").stdout
     assert "a law, with fc = 40, modulus = 33000, ft_cr = 2.5" in only_law
     assert "a method" not in only_law

@@ -82,9 +82,15 @@ class UltimateMoment(WithCode, Bending):
         if path.end.material and not failure.is_cut_short:
             ending["end_material"] = path.end.material.name
         reached = path.states([min(curvature, path.end.curvature)])
+        warnings = [*envelope.warnings, *side_warnings(design.given, self.angle)]
+        if moment < 0.0:
+            warnings.append(
+                "the resistance is negative: under its prestress and axial force, the section "
+                "fails unless a moment of at least this size acts in the opposite direction"
+            )
         return Result(
             {**values, **ending},
-            warnings=[*envelope.warnings, *side_warnings(design.given, self.angle)],
+            warnings=warnings,
             fields=section_fields(path.fibres, 1, reached.fibre_state),
         )
 

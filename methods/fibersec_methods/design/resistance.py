@@ -1,5 +1,6 @@
 """A code applied to a section: the fibre solver's failures under its laws, times its factor."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -28,8 +29,8 @@ from fibersec_methods.bending.base import unit_vector
 _PLANE = [Envelope.CURVES.index(name) for name in ("axial_strain", "curvature_x", "curvature_y")]
 _ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
 _MOMENTS, _FORCE = _ACTIONS[:2], _ACTIONS[2]
-_TRIAL_FACTORS = 8
-"""From 1 down to the least. Each pair is searched for a failure with the factored force."""
+_FACTOR_STEP = 0.05
+"""Trial factors are this far apart. A fold in the diagram that is narrower may be missed."""
 _INSIDE = 1 - 1e-6
 """Of an axial capacity. At the capacity itself the section cannot bend."""
 _TOLERANCE = 1e-7
@@ -68,7 +69,7 @@ class Design:
 
     def state(self, column: Floats, envelope: Envelope, opposite: bool = False) -> SectionState:
         axial, about_x, about_y = column[_PLANE].tolist()
-        path = partial(envelope.path, float(column[_FORCE]), opposite=opposite)
+        path = cache(partial(envelope.path, float(column[_FORCE]), opposite=opposite))
         return SectionState(self.given, axial, about_x, about_y, path)
 
     def factor(self, state: SectionState) -> float:
@@ -184,10 +185,13 @@ class DesignEnvelope:
         if not force or not gap(1.0):
             return [trial(1.0)]
         least = max(self._design.extremes[1].factor, force / (_INSIDE * capacity))
-        roots = []
+        roots, steps = [], math.ceil((1.0 - least) / _FACTOR_STEP)
         # A moment of a fixed direction may be out of reach under the larger trial forces.
         with suppress(NoSolutionError):
-            for high, low in pairwise(np.linspace(1.0, least, _TRIAL_FACTORS).tolist()):
+            if abs(trial(least).factor - trial(1.0).factor) < _FACTOR_STEP:
+                steps = 1
+        with suppress(NoSolutionError):
+            for high, low in pairwise(np.linspace(1.0, least, steps + 1).tolist()):
                 if gap(high) * gap(low) <= 0.0:
                     roots.append(brentq(gap, low, high, xtol=_TOLERANCE))
         if not roots:
