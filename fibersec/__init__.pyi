@@ -18,6 +18,7 @@ from .export.checks import Check as Check
 from .export.opensees import to_opensees as to_opensees
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
+from .fields.member_fields import member_fields as member_fields
 from .fields.section_cells import section_fields as section_fields
 from .fields.shear_fields import shear_fields as shear_fields
 from .fields.tensors import principal_directions as principal_directions

@@ -9,6 +9,9 @@ import numpy as np
 from fibersec._types import Floats
 from fibersec.errors import InputError
 
+SYMBOL = -1
+"""The `material` of a cell that only pictures a plate, a support or a load."""
+
 
 @dataclass(frozen=True, eq=False)
 class Frame:

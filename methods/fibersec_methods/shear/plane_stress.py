@@ -15,6 +15,7 @@ from fibersec import (
     Result,
     StressField,
     StressFieldTheory,
+    member_fields,
 )
 from fibersec.quantities import Coordinate, Length, Unit
 from fibersec_materials.crack_spacing import MemberCracks, bar_reach, minimum_stirrup_strength
@@ -84,6 +85,7 @@ class PlaneStress(Method):
             values,
             curves,
             [*field.warnings, *self._notes(member, loading)],
+            member_fields(field),
             charts=[Chart("deflection", "shear", {"peak": (deflection, shear)})],
             main_step=field.peak,
         )
