@@ -1,5 +1,6 @@
 """The layered solver has no peer to run beside, so one OpenSees curve is its yardstick."""
 
+import os
 import statistics
 from functools import partial
 from pathlib import Path
@@ -10,12 +11,13 @@ from timing import Row, once, side_by_side
 
 import fibersec
 
-BEAMS = Path(__file__).parent.parent.parent / "shared" / "data" / "rc-slender.csv"
+DATA = os.environ.get("FIBERSEC_DATA") or Path(__file__).parents[2] / "shared" / "data"
+BEAMS = Path(DATA) / "rc-slender.csv"
 
 
 def layered():
     if not BEAMS.exists():
-        print(f"layered-shear is skipped: it needs {BEAMS}")
+        print(f"layered-shear is skipped: set FIBERSEC_DATA to the folder of {BEAMS.name}")
         return
     build = checked_curve(partial(fibersec.analyse, rectangle(layers=100), "moment-curvature"), 100)
     runs = [

@@ -1,5 +1,6 @@
 """Paths and small builders that the tests share."""
 
+import os
 from pathlib import Path
 
 import pytest
@@ -11,7 +12,7 @@ ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
 REFERENCE = ROOT / "tests" / "reference"
 SPECIMENS = ROOT / "methods" / "fibersec_methods" / "specimens"
-LABORATORY = ROOT.parent / "shared" / "data"
+LABORATORY = Path(os.environ.get("FIBERSEC_DATA") or ROOT.parent / "shared" / "data")
 
 CONCRETE = Material.of("parabola-rectangle", "concrete", fc=30.0)
 STEEL = Material.of("bilinear", "steel", fy=500.0, rupture_strain=0.1)
@@ -30,5 +31,5 @@ def slow(*values):
 def laboratory_rows(name):
     """A public test database, which may not be redistributed with this project."""
     if not (LABORATORY / name).exists():
-        pytest.skip(f"{name} is not distributed with fibersec; expected in ../shared/data")
+        pytest.skip(f"{name} is not distributed with fibersec; set FIBERSEC_DATA to its folder")
     return fibersec.load_table(LABORATORY / name)

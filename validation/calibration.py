@@ -1,82 +1,91 @@
 """Fitting the constants of `capacity`, and testing them on programmes that were left out."""
 
-from collections import defaultdict
 from typing import NamedTuple
-from unittest.mock import patch
 
 import numpy as np
 from scipy.optimize import least_squares
-from tables import DENG, programme
+from tables import RPC, UHPC, Specimen
 
-import fibersec
-from fibersec_materials.membranes import fibre_concrete
-from fibersec_methods.capacity import kind_of
-from fibersec_methods.capacity.arch import arch_share, strut_of
-from fibersec_methods.capacity.constants import ArchConstants
+from fibersec_methods.capacity import Capacity
+from fibersec_methods.capacity.constants import Constants
+from fibersec_methods.capacity.mechanisms import (
+    NEAR_FLEXURE,
+    Mechanisms,
+    hardening_of,
+    mechanisms_of,
+    web_path,
+)
 
-WEAKEST_PATHS = (0.35, 0.5, 0.65, 0.85, 1.1)
-# Left free, it trades against the fibres' constant and carries the arch to six heights.
-LONGEST_FIBRE_REACH = 0.5
-SHIPPED = (*ArchConstants(), fibre_concrete.WEAKEST_PATH)
+WEAKEST_PATHS = np.geomspace(0.25, 1.2, 9)
+"""This constant acts inside the layered solver, so the fit uses a cubic through these values.
+Straight lines between them would have corners, at which the fit stops."""
+UNSAFE_UHPC = 10
+"""Every test counts once in the fit, but a UHPC beam that is overestimated counts this often."""
 
 
-class Test(NamedTuple):
-    """What the constants act on. The fibres' constant needs the solver, so it is tabulated."""
+class Tabulated(NamedTuple):
+    """All that the fit needs of a specimen."""
 
-    table: str
-    programme: str
-    shear: float
-    strut: tuple
-    flexure: float
-    beam: list
-    bridged: list
+    specimen: Specimen
+    mechanisms: Mechanisms
+    web: list[float]
+    """The web's shear, as a polynomial in the weakest path with the highest power first."""
 
     def predict(self, constants):
-        *arch, weakest_path = constants
-        beam, strut = self.beam[0], self.strut
-        if len(self.beam) > 1:
-            beam = np.interp(weakest_path, WEAKEST_PATHS, self.beam)
-            strut = strut._replace(bridged=np.interp(weakest_path, WEAKEST_PATHS, self.bridged))
-        share = arch_share(strut.shear(ArchConstants(*arch)), beam, self.flexure)
-        capacity = min(beam + share, self.flexure)
-        return capacity, kind_of(strut, beam, capacity, self.flexure)
+        web = 0.0
+        for coefficient in self.web:
+            web = web * constants.weakest_path + coefficient
+        return self.mechanisms.shares(web, constants).capacity
 
 
-def prepare(table, row):
-    beam, bridged = [], []
-    for weakest_path in WEAKEST_PATHS if strut_of(row.member).bridged else SHIPPED[-1:]:
-        with patch.object(fibre_concrete, "WEAKEST_PATH", weakest_path):
-            values, strut = fibersec.analyse(row.member, "capacity").values, strut_of(row.member)
-        beam.append(values["beam_shear"])
-        bridged.append(strut.bridged)
-    origin = (table, programme(table, row), row.tested_shear)
-    return Test(*origin, strut, values["flexural_shear"], beam, bridged)
+class Score(NamedTuple):
+    specimen: Specimen
+    ratio: float
+    """Test / predicted."""
+    kind: str
+    is_shear_critical: bool
 
 
-def fit(tests):
-    """Least squares on the logarithm of test / predicted, weighted by each table's scatter."""
-    logs = np.log([test.shear / test.predict(SHIPPED)[0] for test in tests])
-    tables = np.array([test.table for test in tests])
-    scatter = {table: logs[tables == table].std() for table in set(tables)}
-
-    def misses(scales):
-        constants = np.exp(scales) * SHIPPED
-        return [np.log(t.shear / t.predict(constants)[0]) / scatter[t.table] for t in tests]
-
-    most = [np.log(LONGEST_FIBRE_REACH / SHIPPED[3]) + 1e-9 if i == 3 else np.inf for i in range(5)]
-    found = least_squares(misses, np.full(5, -1e-3), bounds=(-np.inf, most), xtol=1e-3)
-    return np.exp(found.x) * SHIPPED
+def tabulate(specimen):
+    member = specimen.row.member
+    values = Capacity().estimate(member, Constants()).values
+    web = [values["beam_shear"]]
+    if hardening_of(member):
+        paths = [web_path(member, Constants(weakest_path=float(f))) for f in WEAKEST_PATHS]
+        peaks = [path.curves()["shear"][path.peak] for path in paths]
+        web = np.polyfit(WEAKEST_PATHS, peaks, 3).tolist()
+    return Tabulated(specimen, mechanisms_of(member, values["flexural_shear"]), web)
 
 
-def cross_validate(tables):
-    """The constants from all tests, and the held-out ratios by table and by kind of member."""
-    tests = [prepare(name, row) for name, rows in tables.items() if name != DENG for row in rows]
-    by_table, by_kind = defaultdict(list), defaultdict(list)
-    for left_out in dict.fromkeys(test.programme for test in tests):
-        constants = fit([test for test in tests if test.programme != left_out])
-        for test in tests:
-            if test.programme == left_out:
-                capacity, kind = test.predict(constants)
-                by_table[test.table].append(test.shear / capacity)
-                by_kind[kind].append(test.shear / capacity)
-    return fit(tests), by_table, by_kind
+def fit(tests, start):
+    """Least squares on log(test / predicted)."""
+    unsafe = np.sqrt([UNSAFE_UHPC if test.specimen.table in (UHPC, RPC) else 1 for test in tests])
+    tested = np.array([test.specimen.row.tested_shear for test in tests])
+
+    def scaled(logs):
+        return Constants(*(np.exp(logs) * start).tolist())
+
+    def misses(logs):
+        constants = scaled(logs)
+        errors = np.log(tested / [test.predict(constants) for test in tests])
+        return np.where(errors < 0.0, unsafe * errors, errors)
+
+    constants = scaled(least_squares(misses, np.zeros(len(start)), ftol=1e-7).x)
+    if not WEAKEST_PATHS[0] < constants.weakest_path < WEAKEST_PATHS[-1]:
+        raise ValueError(f"the fit has left the tabulated range: {constants}")
+    return constants
+
+
+def score(specimen, constants):
+    """By the method itself, with no interpolation."""
+    values = Capacity().estimate(specimen.row.member, constants).values
+    tested = specimen.row.tested_shear
+    is_shear_critical = tested < NEAR_FLEXURE * values["flexural_shear"]
+    return Score(specimen, tested / values["shear_capacity"], values["kind"], is_shear_critical)
+
+
+def cross_validate(tests, start):
+    """Each specimen's score with constants fitted without its programme; and those fits."""
+    programmes = dict.fromkeys(test.specimen.programme for test in tests)
+    without = {p: fit([t for t in tests if t.specimen.programme != p], start) for p in programmes}
+    return [score(test.specimen, without[test.specimen.programme]) for test in tests], without

@@ -21,7 +21,7 @@ RESIDUAL_COMPRESSION = 0.85
 _ASSUMED_LENGTH, _ASSUMED_ASPECT = 35.0, 65.0
 TYPICAL_WIDTH = 0.5
 """In mm: the crack width of fR1, and about that at which steel fibres carry most."""
-WEAKEST_PATH = 0.61
+WEAKEST_PATH = 0.565
 """MPa up to which fibres act in full. Calibrated: see the constants of the method `capacity`."""
 FibreType = Literal["hooked", "crimped", "straight", "synthetic"]
 _BOND = {"hooked": 2.25, "crimped": 1.85, "straight": 1.6, "synthetic": 0.75}

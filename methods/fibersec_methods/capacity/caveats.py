@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from fibersec import Member
 from fibersec_methods.capacity.mechanisms import Shares
 
+_MOST_TESTED_STIRRUPS = 0.0075
+"""The largest ratio of stirrups in the tests on UHPC."""
+
 
 def caveats(member: Member, shares: Shares, kind: str) -> Iterator[str]:
     regions = member.section.regions
@@ -17,8 +20,13 @@ def caveats(member: Member, shares: Shares, kind: str) -> Iterator[str]:
     if kind == "strain-hardening concrete":
         yield (
             "the tests on UHPC behind this method are from only two laboratories, which differ by "
-            "about 20%; the lower estimate is widened for that"
+            "about 25%; the lower estimate is widened for that"
         )
+        if member.stirrup_ratio > _MOST_TESTED_STIRRUPS:
+            yield (
+                "no test on UHPC has this many stirrups; the estimate may rely on fibres after "
+                "localisation, so compare it with aashto-uhpc"
+            )
     if kind == "fibre concrete":
         yield "the tests on fibre concrete are from one compilation; the lower estimate is widened"
         if member.stirrup_ratio:

@@ -15,11 +15,11 @@ from fibersec_methods.common.member_quantities import critical_lever, shear_dept
 _LEAST_LEVER = 2 / 3
 """Of dv. With less moment than this, the web would need a tie at the top too."""
 _STEEL_MODULUS = 200_000.0
-_NEAR_FLEXURE = 0.95
+NEAR_FLEXURE = 0.95
 """Of the flexural strength. A member that comes this near to it has yielded."""
 _MOSTLY_BEAM = 0.85
 _HARDENS = 1.5
-"""The matrix of a test specimen cracks at about this multiple of the cracking stress in a member."""
+"""A test specimen's matrix cracks at about this multiple of the cracking stress in a member."""
 _WALL_ASPECT, _WALL_SYMMETRY = 4.0, 0.5
 """A wall is at least four times as long as it is thick, as in EN 1992, and has at least half as
 much steel at one end as at the other."""
@@ -47,7 +47,7 @@ class Shares(NamedTuple):
 
     @property
     def is_flexural(self) -> bool:
-        return self.capacity >= _NEAR_FLEXURE * self.flexure
+        return self.capacity >= NEAR_FLEXURE * self.flexure
 
 
 class Mechanisms(NamedTuple):
