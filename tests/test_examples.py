@@ -1,10 +1,12 @@
 """Every example runs, and its answers stand up to a check by hand."""
 
 import runpy
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
+import shapely
 from pytest import approx
 
 import fibersec
@@ -110,9 +112,24 @@ def test_frcc_study_shows_the_papers_trends():
 
 def test_shear_span():
     section, _, span = (result.values for result in run("shear-span.toml"))
-    # Doubts about the points with little moment must not be taken for the whole envelope's.
-    doubts = run("shear-span.toml")[1].warnings
+    # Without top bars, the points with little moment are in doubt, but not the whole envelope.
+    member = fibersec.load_case(EXAMPLES / "shear-span.toml").member
+    bare = replace(member, section=replace(member.section, bars=member.section.bars[:1]))
+    doubts = fibersec.analyse(bare, "shear-moment-interaction").warnings
     assert doubts and all(note.startswith("at M/V = ") for note in doubts)
-    code = fibersec.analyse(fibersec.load_case(EXAMPLES / "shear-span.toml").member, "csa-a23.3")
+    code = fibersec.analyse(member, "csa-a23.3")
     assert 1.0 < section["shear_capacity"] / code.values["shear_capacity"] < 1.25
     assert span["shear_capacity"] == approx(section["shear_capacity"], rel=0.02)
+
+
+def test_stress_field():
+    found = run("stress-field.py")
+    field, strut = found["field"], found["strut"]
+    # Halfway along the shear span, the compression is highest inside Cao's strut.
+    frame = field.fields[field.main_step]
+    x, y, _ = np.array([frame.points[cell].mean(axis=0) for cell in frame.cells]).T
+    cell = np.where(np.abs(x - 225) < 15, frame.arrays["principal_stress_2"], 0.0).argmin()
+    assert strut.contains(shapely.Point(x[cell], y[cell]))
+    # The bars alone would carry V a / z, with z about 0.8 d. The fibres take a part of it.
+    tie = field.values["shear_capacity"] * 450 / (0.8 * 200) / 1963.5
+    assert 0.6 * tie < frame.arrays["stress"][frame.arrays["area"] > 0].max() < 1.1 * tie

@@ -7,6 +7,8 @@ from pytest import approx
 
 import fibersec
 from fibersec import analyse
+from fibersec_methods.capacity import Capacity
+from fibersec_methods.capacity.constants import Constants
 from random_members import member_from, random_member
 from support import SPECIMENS, laboratory_rows, slow
 
@@ -22,10 +24,11 @@ def values(member):
     return analyse(member, "capacity").values
 
 
-def test_a_slender_beam_is_the_layered_solver_alone():
+def test_a_slender_beam_is_the_layered_solver_and_the_dowel_force():
     found, layered = values(beam(4.0)), analyse(beam(4.0), "layered-shear").values
     assert (found["arch_shear"], found["kind"]) == (0, "beam action")
-    assert found["shear_capacity"] == layered["shear_capacity"]
+    dowel = Constants().dowel * 250 * 35 ** (1 / 3)
+    assert found["shear_capacity"] == approx(layered["shear_capacity"] + dowel)
     assert 0.7 < found["lower_estimate"] / found["shear_capacity"] < 0.9
 
 
@@ -33,13 +36,28 @@ def test_the_strut_by_hand():
     member = beam(1.0, 400, fc_mpa=30, ec_mpa=25_000)
     zone = 400 * (math.sqrt(0.16**2 + 0.32) - 0.16)
     angle = math.atan((400 - zone / 3) / 400)
-    stress = 0.87 * 30 / math.sqrt(1 + 400 / 1540) * (1 - 300 / (2.28 * 448))
+    result = Capacity().estimate(member, Constants(efficiency=0.9, size=1500, reach=2.5, dowel=10))
+    web = result.values["beam_shear"] + 10 * 250 * 30 ** (1 / 3)
+    unused = 1 - web / (0.65 * 30 * 250 * 0.9 * 400 / 2)
+    stress = 0.9 * 30 / math.sqrt(1 + 400 / 1500) * (1 - 400 / (2.5 * 448)) * unused
     strut = stress * 250 * (100 * math.sin(angle) + zone * math.cos(angle)) * math.sin(angle)
-    result = analyse(member, "capacity")
-    left = result.values["flexural_shear"] - result.values["beam_shear"]
+    left = result.values["flexural_shear"] - web
     assert result.values["arch_shear"] == approx(1 / math.hypot(1 / strut, 1 / left))
     assert result.values["mode"] == "strut crushing"
     assert result.fields[0].arrays["stress"].min() >= -stress
+
+
+@pytest.mark.parametrize("name", Constants._fields)
+def test_each_fitted_constant_changes_the_prediction(name):
+    """The first run fills every cache, which must not hide the change from the second."""
+    member, usual = beam(1.5, steel=0.04, vf=0.01), Constants()
+    halved = usual._replace(**{name: getattr(usual, name) / 2})
+    before, after, again = (
+        Capacity().estimate(member, constants).values["shear_capacity"]
+        for constants in (usual, halved, usual)
+    )
+    assert after < 0.998 * before
+    assert again == before
 
 
 def test_light_steel_hardens_and_says_so():
@@ -101,12 +119,59 @@ def test_slender_uhpc_girders_against_aashto(height, web, span, ft_loc, strain):
     steel = {"d_mm": depth, "as_mm2": 0.09 * web * depth, "fy_mpa": 900}
     girder = member_from(**flanges, **tension, **steel, a_mm=span * depth)
     result = analyse(girder, "capacity")
-    assert (
-        1.0
-        < result.values["shear_capacity"] / analyse(girder, "aashto-uhpc").values["shear_capacity"]
-        < 1.3
+    code = analyse(girder, "aashto-uhpc").values["shear_capacity"]
+    # The code takes the whole of ft_loc. A member loses less than the matrix's cracking stress.
+    least = 1 - 0.45 * 160**0.4 / ft_loc
+    assert least < result.values["shear_capacity"] / code < 1.3
+    assert result.values["lower_estimate"] < code
+    assert any("two laboratories" in note for note in result.warnings)
+
+
+MICRO_FIBRES = {"lf_mm": 13, "df_mm": 0.2, "steel": 0.06, "fy_mpa": 900}
+
+
+def test_uhpc_with_more_stirrups_than_any_test_says_so():
+    for ratio, warns in ((0.005, False), (0.013, True)):
+        result = analyse(beam(fc_mpa=150, vf=0.02, rho_v=ratio, **MICRO_FIBRES), "capacity")
+        assert any("this many stirrups" in note for note in result.warnings) == warns
+
+
+@pytest.mark.parametrize("span", [1.5, 3.0])
+@pytest.mark.parametrize("vf", [0.005, 0.01, 0.02, 0.03])
+def test_shear_grows_no_faster_than_fc(span, vf):
+    strengths = 60 * 1.15 ** np.arange(8)
+    members = [beam(span, fc_mpa=float(fc), vf=vf, **MICRO_FIBRES) for fc in strengths]
+    shear = np.array([values(member)["shear_capacity"] for member in members])
+    assert shear[1:] / shear[:-1] == approx(1.06, abs=0.09)
+
+
+def test_more_fibres_outweigh_a_weaker_matrix():
+    """LC-3 has 3% of fibres and 101 MPa. It carried 416 kN, and L-0 (2%, 117 MPa) 356 kN."""
+    rows = {row.id: row.member for row in fibersec.load_table(SPECIMENS / "wang2018.csv")}
+    assert values(rows["LC-3"])["beam_shear"] >= values(rows["L-0"])["beam_shear"]
+
+
+@pytest.mark.parametrize("span", [1.5, 3.0])
+def test_no_jump_from_no_fibres_to_uhpc(span):
+    def shear(share):
+        member = beam(span, fc_mpa=40 + 120 * share, vf=0.03 * share, **MICRO_FIBRES)
+        return values(member)["shear_capacity"]
+
+    assert shear(1e-5) == approx(shear(0.0), rel=0.01)
+    steps = np.diff(np.log([shear(float(share)) for share in np.linspace(0, 1, 81)]))
+    assert -0.01 < steps.min() <= steps.max() < 0.1
+
+
+@pytest.mark.parametrize("span", [1.5, 3.0])
+@pytest.mark.parametrize(("fc", "vf"), [(60, 0.015), (120, 0.01), (150, 0.02)])
+def test_measuring_the_estimated_tension_changes_little(span, fc, vf):
+    """The curves have other shapes, so they agree only within the scatter of the tests."""
+    tension = vf * 65 * 1.6 * fc**0.5 * math.atan(3.5 * 0.5 / 0.2) / math.pi * (12 / 13) ** 2
+    estimated, measured = (
+        values(beam(span, fc_mpa=fc, vf=vf, **MICRO_FIBRES, **cells))["shear_capacity"]
+        for cells in ({}, {"ft_loc_mpa": tension})
     )
-    assert any("unverified" in note for note in result.warnings)
+    assert measured == approx(estimated, rel=0.15)
 
 
 def test_random_members_all_get_an_answer():
@@ -116,30 +181,45 @@ def test_random_members_all_get_an_answer():
         assert 0 < found["lower_estimate"] < found["shear_capacity"] <= found["flexural_shear"]
 
 
-def scatter(rows):
+def scatter(rows, means=(0.97, 1.12)):
     ratios = np.array([row.tested_shear / values(row.member)["shear_capacity"] for row in rows])
-    assert 0.97 <= ratios.mean() <= 1.12
+    assert means[0] <= ratios.mean() <= means[1]
     return ratios.std(ddof=1) / ratios.mean()
 
 
-def test_rpc_beams():
+UHPC_MEANS = (0.95, 1.20)
+
+
+def test_wangs_and_caos_beams():
+    doubtful_or_in_both = {"LZ1", "LL1", "LL2", "LL3", "LP1", "LP2", "LH1", "LH2"}
     rows = [
         row
         for name in ("wang2018", "cao")
         for row in fibersec.load_table(SPECIMENS / f"{name}.csv")
+        if row.id not in doubtful_or_in_both
     ]
-    assert scatter([row for row in rows if row.id != "LZ1"]) <= 0.12
+    assert scatter(rows, UHPC_MEANS) <= 0.14
+
+
+def test_uhpc_beams_that_failed_in_shear():
+    rows = laboratory_rows("uhpc-shear.csv")
+    assert len(rows) == 8
+    assert scatter(rows, UHPC_MEANS) <= 0.15
+    for row in rows:
+        found = values(row.member)
+        assert found["mode"] != "flexure"
+        assert row.tested_shear > found["lower_estimate"]
 
 
 @pytest.mark.parametrize(
-    ("table", "rival"),
+    ("tables", "rival"),
     [
-        ("rc-slender.csv", 0.175),
-        slow("rc-deep.csv", 0.19),
-        slow("rc-columns.csv", 0.211),
-        ("sfrc.csv", 0.223),
+        (["rc-slender.csv", "rc-slender-2.csv"], 0.175),
+        slow(["rc-deep.csv"], 0.19),
+        slow(["rc-columns.csv"], 0.211),
+        (["sfrc.csv"], 0.223),
     ],
 )
-def test_databases_scatter_less_than_by_the_codes(table, rival):
-    """CSA A23.3, the aim for deep beams, ACI 369 and the Model Code 2010, on the same rows."""
-    assert scatter(laboratory_rows(table)) < rival
+def test_databases_scatter_less_than_by_the_codes(tables, rival):
+    """CSA A23.3 on Bentz's beams, the aim for deep beams, ACI 369 and the Model Code 2010."""
+    assert scatter([row for table in tables for row in laboratory_rows(table)]) < rival

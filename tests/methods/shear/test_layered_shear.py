@@ -170,9 +170,11 @@ def test_compression_stirrups_and_clamping_each_add_strength():
 
 
 def test_a_uhpc_girder_is_a_little_stronger_than_by_aashto():
-    """The code stops at localisation, and gives the flanges no shear."""
+    """The code stops at localisation, and gives the flanges no shear. Its fibres act in full."""
     code = analyse(girder(), "aashto-uhpc").values["shear_capacity"]
-    assert 1.0 < analyse(girder(), "layered-shear").values["section_shear"] / code < 1.25
+    full = analyse(girder(), "layered-shear", membrane="uhpc").values["section_shear"]
+    assert 1.0 < full / code < 1.25
+    assert analyse(girder(), "layered-shear").values["section_shear"] < full
 
 
 def test_the_origin_does_not_matter():

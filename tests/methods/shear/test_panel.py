@@ -88,14 +88,15 @@ def test_fibres_bridge_a_crack_that_nothing_else_does():
     estimated = membrane("fibre-concrete", fc=36, vf=0.01, lf=50, df=1)
     estimated = replace(estimated, efficiency=1.0)
     strain = 1.0 / estimated.crack_width(1.0, open_crack)
-    pull_out = 0.5 * 0.825 * 6 * math.atan(3.5) / math.pi * 0.96**2
+    pull_out = 0.5 * 2.25 * 6 * math.atan(3.5) / math.pi * 0.96**2
     assert estimated.stresses(strain, 0, open_crack)[0] == approx(pull_out)
-    assert "estimated" in estimated.warnings[-1]
+    assert any("estimated" in note for note in estimated.warnings)
 
 
 def test_uhpc_from_its_fibres_says_so():
     law = membrane("uhpc", fc=150, vf=0.02, lf=13, df=0.2)
-    assert law.stresses(0.002, 0, CRACK)[0] == approx(0.5 * 11 * 0.02 * 65)
+    # Two such mixes gave 9.3 and 10 MPa in direct tension (Hosseini, Quan and Shao, 2026).
+    assert law.stresses(0.002, 0, CRACK)[0] == approx(9.65, rel=0.05)
     assert any("Assumed: ft_loc" in note for note in law.warnings)
 
 
