@@ -70,6 +70,8 @@ def _survey(section: Section) -> tuple[list[str], Least]:
     found = [doubt("the section's size", long, _LONG_SIDE)]
     if not found[0]:
         found.append(doubt("the section's least size", short, _SHORT_SIDE))
+    if source := vars(section).get("_source"):
+        found += source.warnings
     materials = [*section.materials]
     if section.layers < _FEW_LAYERS:
         found.append(f"layers = {section.layers} is so few that moments may be far out")
