@@ -6,7 +6,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-import shapely
 from pytest import approx
 
 import fibersec
@@ -125,11 +124,17 @@ def test_shear_span():
 def test_stress_field():
     found = run("stress-field.py")
     field, strut = found["field"], found["strut"]
-    # Halfway along the shear span, the compression is highest inside Cao's strut.
     frame = field.fields[field.main_step]
     x, y, _ = np.array([frame.points[cell].mean(axis=0) for cell in frame.cells]).T
-    cell = np.where(np.abs(x - 225) < 15, frame.arrays["principal_stress_2"], 0.0).argmin()
-    assert strut.contains(shapely.Point(x[cell], y[cell]))
+    # Cao's strut lies between the plates that are drawn.
+    left, _, right, _ = strut.bounds
+    plates = x[(frame.arrays["material"] == -1) & (x < right)]
+    assert (plates.min() - 150 / 2, plates.max() + 130 / 2) == approx((left, right))
+    # In its middle, the compression rises to the load: steeper than the strut, but under 45°.
+    distance = np.hypot(x - strut.centroid.x, y - strut.centroid.y)
+    cell = np.where(frame.arrays["principal_stress_2"] < 0, distance, np.inf).argmin()
+    along, across, _ = frame.arrays["principal_direction_2"][cell]
+    assert 0.8 * 200 / 450 < across / along < 1
     # The bars alone would carry V a / z, with z about 0.8 d. The fibres take a part of it.
     tie = field.values["shear_capacity"] * 450 / (0.8 * 200) / 1963.5
     assert 0.6 * tie < frame.arrays["stress"][frame.arrays["area"] > 0].max() < 1.1 * tie

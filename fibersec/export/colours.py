@@ -6,13 +6,37 @@ from typing import Any
 import numpy as np
 
 from fibersec._types import Floats
-from fibersec.fields.frames import Frame
+from fibersec.fields.frames import SYMBOL, Frame
 
 # From compression through zero to tension. Steel is dark at zero, so bars show at any stress.
 BULK_COLOURS = ((0.13, 0.33, 0.7), (0.91, 0.91, 0.9), (0.72, 0.09, 0.15))
 STEEL_COLOURS = ((0.2, 0.95, 0.8), (0.13, 0.13, 0.13), (1.0, 0.72, 0.05))
+SYMBOL_COLOUR = (0.35, 0.37, 0.4)
+
+DIRECTION = "principal_direction_2"
+MEMBER_ARRAYS = {"principal_stress_2": -1, "crack_width": 1}
+"""The compression field and the crack pattern, each with the sign of the values that matter."""
 
 _OUT_OF_SCALE = 3.0
+
+
+def is_member(frame: Frame) -> bool:
+    """Whether it is the stress field of a whole member, which has supports and loads."""
+    has_arrays = {DIRECTION, "stress", *MEMBER_ARRAYS} <= frame.arrays.keys()
+    return has_arrays and SYMBOL in materials_of(frame)
+
+
+def member_steel(frame: Frame) -> list[int]:
+    """The materials of a member's bars, which are lines."""
+    is_line = [len(cell) == 2 for cell in frame.cells]
+    return sorted({*materials_of(frame)[is_line].tolist()} - {by_extent(frame)[0]})
+
+
+def dash_length(frame: Frame) -> float:
+    """Of the line along DIRECTION in the element with the largest value: a usual diagonal."""
+    cells = np.flatnonzero(magnitudes(frame.arrays[DIRECTION])).tolist()
+    boxes = [np.ptp(frame.points[list(frame.cells[cell])], axis=0) for cell in cells]
+    return float(np.median(np.linalg.norm(boxes, axis=1))) if boxes else 0.0
 
 
 def main_array(frame: Frame) -> str | None:

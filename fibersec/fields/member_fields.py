@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
+from operator import getitem
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,7 +45,20 @@ def member_fields(field: StressField) -> Fields:
     materials = [*section.materials]
     if section.stirrups and section.stirrups.material not in materials:
         materials.append(section.stirrups.material)
-    return Fields(len(field), partial(_frame, field, materials), [m.name for m in materials])
+    return Fields(len(field), _Frames(field, materials), [m.name for m in materials])
+
+
+@dataclass(frozen=True, eq=False)
+class _Frames:
+    field: StressField
+    materials: list[Material]
+
+    def __call__(self, step: int) -> Frame:
+        return _frame(self.field, self.materials, step)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The solver holds addresses of compiled code, so a pickle gets the frames instead."""
+        return partial, (getitem, [*map(self, range(len(self.field)))])
 
 
 def _frame(field: StressField, materials: list[Material], step: int) -> Frame:
@@ -70,7 +85,8 @@ def _frame(field: StressField, materials: list[Material], step: int) -> Frame:
     starts = np.cumsum([0, *(len(part.points) for part in parts[:-1])])
     anchors = np.concatenate([part.anchors for part in parts])
     # Rounding can put an anchor just outside the grid.
-    moved = interpn(grid[:2], grid.displacements, anchors, bounds_error=False, fill_value=None)
+    anchors = anchors.clip((grid.x[0], grid.y[0]), (grid.x[-1], grid.y[-1]))
+    moved = interpn(grid[:2], grid.displacements, anchors)
     return Frame(
         in_space(np.concatenate([part.points for part in parts])),
         [cell for part, n in zip(parts, starts, strict=True) for cell in (part.cells + n).tolist()],

@@ -15,7 +15,7 @@ from fibersec._types import Floats
 from fibersec.export import colours
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
-from fibersec.fields.frames import Frame
+from fibersec.fields.frames import SYMBOL, Frame
 
 
 class Drawing(NamedTuple):
@@ -24,14 +24,15 @@ class Drawing(NamedTuple):
     frame: Frame
     outlines: list[Floats]
     """Of each cell, in the plane of the paper."""
-    across: str
-    """The name of the horizontal axis."""
+    plane: list[int]
+    """The coordinates that run across the paper, and up it."""
     aspect: float
     """Width over height."""
+    is_member: bool
 
     @property
     def is_wide(self) -> bool:
-        return self.aspect > 2.0
+        return self.aspect > (1.2 if self.is_member else 2.0)
 
 
 def flatten(frame: Frame) -> Drawing | None:
@@ -41,16 +42,19 @@ def flatten(frame: Frame) -> Drawing | None:
     flat_x, _, flat_z = extent <= 1e-9 * extent.max()
     if not (frame.solid or flat_x or flat_z):
         return None
-    across = 0 if flat_z else 2
-    paper = points[:, [across, 1]]
+    is_member = colours.is_member(frame)
+    across, up = plane = [0, 1] if flat_z else [1, 2] if is_member else [2, 1]
+    paper = points[:, plane]
     outlines = [paper[list(cell)] for cell in frame.cells]
     if frame.solid:
         outlines = [shapely.get_coordinates(shapely.LineString(o).convex_hull) for o in outlines]
-    return Drawing(frame, outlines, "xyz"[across], extent[across] / (extent[1] or 1e-9))
+    return Drawing(frame, outlines, plane, extent[across] / (extent[up] or 1e-9), is_member)
 
 
 def arrays_to_draw(frame: Frame) -> list[str | None]:
     """The usual arrays, or else the frame's main one; None stands for the bare cells."""
+    if colours.is_member(frame):
+        return [*colours.MEMBER_ARRAYS, *["stress"] * bool(colours.member_steel(frame))]
     usual = [name for name in ("strain", "stress", "shear_stress") if name in frame.arrays]
     return [*usual] or [colours.main_array(frame)]
 
@@ -63,9 +67,26 @@ def draw_field(
     materials: Sequence[str],
     system: System,
 ) -> None:
-    frame = drawing.frame
-    values, unit = _values(frame, name, units, system)
+    values, unit = _values(drawing.frame, name, units, system)
     length, per_mm = readable("mm", system)
+    drawing = drawing._replace(outlines=[outline * per_mm for outline in drawing.outlines])
+    if drawing.is_member:
+        _draw_member(axes, drawing, name or "", values, materials, per_mm)
+    else:
+        _draw_cells(axes, drawing, name, values, materials)
+    axes.autoscale_view()
+    # Shrinking the box instead would defeat the layout, and push the colour bars off the page.
+    axes.set_aspect("equal", adjustable="datalim")
+    across, up = (f"{'xyz'[index]} ({length})" for index in drawing.plane)
+    axes.set(xlabel=across, ylabel=up)
+    axes.set_title(label(name or "", unit), fontsize="medium")
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _draw_cells(
+    axes: Axes, drawing: Drawing, name: str | None, values: Floats, materials: Sequence[str]
+) -> None:
+    frame = drawing.frame
     material, order = colours.materials_of(frame), colours.by_extent(frame)
     steel = colours.outliers([frame], name or "")
     bulk = [number for number in order if number not in steel]
@@ -82,13 +103,37 @@ def draw_field(
         cells = np.flatnonzero(material == number)
         if frame.solid:  # Of the cells behind one another, the most loaded is seen.
             cells = cells[np.argsort(np.abs(values[cells]))]
-        _fill(axes, [drawing.outlines[cell] * per_mm for cell in cells], paint[cells])
-    axes.autoscale_view()
-    # Shrinking the box instead would defeat the layout, and push the colour bars off the page.
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xlabel=f"{drawing.across} ({length})", ylabel=f"y ({length})")
-    axes.set_title(label(name or "", unit), fontsize="medium")
-    axes.spines[["top", "right"]].set_visible(False)
+        _fill(axes, [drawing.outlines[cell] for cell in cells], paint[cells])
+
+
+def _draw_member(
+    axes: Axes, drawing: Drawing, name: str, values: Floats, materials: Sequence[str], per_mm: float
+) -> None:
+    """The compression field or the cracks, with a line in each element; or else the steel."""
+    frame, outlines = drawing.frame, drawing.outlines
+    material, steel = colours.materials_of(frame), colours.member_steel(frame)
+    bars, symbols = (np.flatnonzero(np.isin(material, own)) for own in (steel, SYMBOL))
+    bulk = np.flatnonzero(~np.isin(material, [*steel, SYMBOL]))
+    sign = colours.MEMBER_ARRAYS.get(name, 0)
+    shown = sign * np.maximum(sign * values[bulk], 0.0) if sign else values[bars]
+    palette = colours.BULK_COLOURS if sign else colours.STEEL_COLOURS
+    scale = _scale(shown, palette)
+    caption = "" if sign else colours.named(steel, materials)
+    _colour_bar(axes, scale, shown, caption, 0, drawing.is_wide)
+    pale = np.tile(colours.BULK_COLOURS[1], (len(bulk), 1))
+    _fill(axes, [outlines[cell] for cell in bulk], scale.to_rgba(shown) if sign else pale)
+    loads = [outlines[cell] for cell in symbols]
+    axes.add_collection(PolyCollection(loads, color=colours.SYMBOL_COLOUR, linewidth=0.3))
+    if not sign:
+        lines = [outlines[cell] for cell in bars]
+        axes.add_collection(LineCollection(lines, color=scale.to_rgba(shown), linewidth=1.8))
+    elif shown.any():
+        size = np.sqrt(np.abs(shown) / np.abs(shown).max())
+        centres = np.array([outlines[cell].mean(axis=0) for cell in bulk])
+        half = frame.arrays[colours.DIRECTION][bulk][:, drawing.plane] * size[:, None] / 2
+        half *= colours.dash_length(frame) * per_mm
+        dashes = list(np.stack((centres - half, centres + half), axis=1))
+        axes.add_collection(LineCollection(dashes, color="black", linewidths=0.3 + 0.8 * size))
 
 
 def _values(

@@ -54,24 +54,28 @@ def draw_result(
     if fields and drawing:
         step %= len(fields)
         title = f"{title}, step {step}" if title and len(fields) > 1 else title
-    width, height = _room(drawing, len(names)) if drawing else (0.0, 0.0)
-    widths = [w for w in (_CHART_WIDTH * bool(charts), width) if w] or [_CHART_WIDTH]
-    size = sum(widths), max(height, 3.0 * len(charts), 4.2)
+    # A column of three beams would be too tall, so the last stands under the charts.
+    spare = int(bool(charts and drawing and drawing.is_member and drawing.is_wide and names[2:]))
+    beside = len(names) - spare
+    width, height = _room(drawing, beside) if drawing else (0.0, 0.0)
+    chart_width = width if spare else _CHART_WIDTH * bool(charts)
+    widths = [w for w in (chart_width, width) if w] or [_CHART_WIDTH]
+    size = sum(widths), max(height, 3.0 * (len(charts) + spare), 4.2)
 
     with page(size) as figure:
         figure.suptitle(plain(title))
         halves = figure.add_gridspec(1, len(widths), width_ratios=widths)
+        left = halves[0].subgridspec(max(len(charts) + spare, 1), 1)
         if charts:
-            places = halves[0].subgridspec(len(charts), 1)
             for index, chart in enumerate(charts):
                 in_step = drawing and fields and len(curves.get(chart.x, ())) == len(fields)
-                axes = figure.add_subplot(places[index])
+                axes = figure.add_subplot(left[index])
                 draw_chart(axes, chart, curves, units, step if in_step else None, system)
         if fields and drawing:
-            shape = (len(names), 1) if drawing.is_wide else (1, len(names))
+            shape = (beside, 1) if drawing.is_wide else (1, beside)
             places = halves[-1].subgridspec(*shape)
             for index, name in enumerate(names):
-                axes = figure.add_subplot(places[index])
+                axes = figure.add_subplot(places[index] if index < beside else left[-1])
                 draw_field(axes, drawing, name, units, fields.materials, system)
         if not figure.axes:
             figure.text(0.5, 0.5, "no chart or section to draw", ha="center", color="0.4")
@@ -90,6 +94,6 @@ def save_figure(figure: Figure, path: Path) -> None:
 def _room(drawing: Drawing, panels: int) -> tuple[float, float]:
     """The inches that the field panels need, with their labels and colour bars."""
     if drawing.is_wide:
-        return 7.0, 0.4 + panels * (1.5 + max(6.0 / drawing.aspect, 0.3))
+        return 7.0, 0.4 + panels * (1.5 + min(max(6.0 / drawing.aspect, 0.3), 3.0))
     width = min(max(3.2 * drawing.aspect, 1.4), 3.0)
     return panels * (width + 1.0), 2.3 + min(width / max(drawing.aspect, 0.1), 3.4)

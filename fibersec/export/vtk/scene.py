@@ -6,32 +6,38 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fibersec.export import colours
+from fibersec.export.colours import DIRECTION
 from fibersec.export.units import readable
-from fibersec.fields.frames import Frame
+from fibersec.fields.frames import SYMBOL, Frame
 
-DIRECTION = "principal_direction_2"
+_PALE = colours.BULK_COLOURS[1:2]
 _SAMPLES = 21
 _STRUT_ROWS = 10
+_WINDOW = 1.15
+"""The width over the height of the part of a picture that the colour bars leave free."""
+
+
+class Layer(NamedTuple):
+    """Some of the cells, drawn in one way."""
+
+    name: str
+    materials: list[int]
+    """Empty for all."""
+    shift: list[float]
+    colours: Any
+    """Evenly spread over `span`. Without an array, only the first is used."""
+    array: str = ""
+    title: str = ""
+    span: tuple[float, float] = (0.0, 0.0)
+    dash: float = 0.0
+    """Times the root of a cell's value, the length of a line in it along principal_direction_2."""
 
 
 class Scene(NamedTuple):
     """Plain numbers and text, fixed for the whole series so that steps can be compared."""
 
-    array: str
-    """Empty if there is none."""
-    title: str
-    limit: float
-    """The colours span from -limit to limit."""
-    colours: Any
-    bulk: list[int]
-    """The materials that are not in `steel`."""
-    steel: list[int]
-    """The materials that are drawn on top, coloured by stress on a scale of their own."""
-    steel_title: str
-    steel_limit: float
-    steel_colours: Any
-    steel_shift: list[float]
-    """Takes bars clear of the concrete: in front of a section, and below a solid."""
+    layers: list[dict[str, Any]]
+    """Each has the fields of a Layer."""
     shaded: bool
     """A flat picture is not, so that its colours are those of the scale."""
     struts: dict[str, Any]
@@ -43,6 +49,8 @@ class Scene(NamedTuple):
     caption: str
     towards_camera: list[float]
     up: list[float]
+    half_height: float = 0.0
+    """Of what the camera sees. With zero, the viewer fits it to the cells."""
 
 
 def sample_steps(steps: int) -> list[int]:
@@ -51,7 +59,10 @@ def sample_steps(steps: int) -> list[int]:
 
 
 def compose(frames: Sequence[Frame], materials: Sequence[str], array: str | None = None) -> Scene:
+    """The last of `frames` is the main step."""
     last = frames[-1]
+    if colours.is_member(last):
+        return _member_scene(frames, materials, array)
     shown = array or colours.main_array(last) or ""
     # Another array asked for by name is shown in the bars too.
     steel = colours.outliers(frames, "stress") if array in (None, "stress") else []
@@ -64,25 +75,22 @@ def compose(frames: Sequence[Frame], materials: Sequence[str], array: str | None
     axes = [] if flat or last.solid else _axes(last)
     camera = front.tolist() if flat else [-1.0, 0.6, -0.45] if axes else [-1.0, 0.18, 0.25]
     struts = _struts(frames, steel, flat_z)
-    moved = _peak(frames, "displacement") if "displacement" in last.point_arrays else 0.0
-    warp = float(f"{0.05 * size / moved:.1g}") if moved else 0.0
+    warp = _warp(frames, 0.05 * size)
     notes = {
         f"displacement x {warp:g}": warp,
         "lines: principal compression" + ", seen from the side" * bool(struts.get("turn")): struts,
         "bars drawn below": steel and last.solid,
     }
-    unit = colours.shown_unit(shown, {})
+    bulk = sorted({n for frame in frames for n in colours.by_extent(frame)} - {*steel})
+    limit = _peak(frames, shown, hidden) or _peak(frames, shown) or 1.0
+    scale = colours.BULK_COLOURS if shown else _PALE, shown, _title(shown), (-limit, limit)
+    layers = [Layer("bulk", bulk if steel else [], [0.0] * 3, *scale)]
+    if steel:
+        # Clear of the concrete: in front of a section, and below a solid.
+        shift = extent * (0, -1.15, 0) if last.solid else front * 1e-3 * size
+        layers.append(_steel_layer(frames, steel, materials, shift))
     return Scene(
-        array=shown,
-        title=f"{shown} ({unit})" if unit else shown,
-        limit=_peak(frames, shown, hidden) or _peak(frames, shown) or 1.0,
-        colours=colours.BULK_COLOURS,
-        bulk=sorted({n for frame in frames for n in colours.by_extent(frame)} - {*steel}),
-        steel=steel,
-        steel_title=f"stress in {colours.named(steel, materials)} (MPa)",
-        steel_limit=_peak(frames, "stress") or 1.0,
-        steel_colours=colours.STEEL_COLOURS,
-        steel_shift=(extent * (0, -1.15, 0) if last.solid else front * 1e-3 * size).tolist(),
+        layers=[layer._asdict() for layer in layers],
         shaded=not flat,
         struts=struts,
         warp=warp,
@@ -91,6 +99,69 @@ def compose(frames: Sequence[Frame], materials: Sequence[str], array: str | None
         towards_camera=camera,
         up=[0.0, 0.0, -1.0] if axes else [0.0, 1.0, 0.0],
     )
+
+
+def _member_scene(frames: Sequence[Frame], materials: Sequence[str], array: str | None) -> Scene:
+    """Copies of the member: its compression field, its cracks and its steel, or one `array`.
+
+    The scales are those of the main step, since cracks open without bound past the peak.
+    """
+    last = frames[-1]
+    extent, steel = np.ptp(last.points, axis=0), colours.member_steel(last)
+    bulk = sorted({*colours.by_extent(last)} - {*steel, SYMBOL})
+    right, up, front = np.eye(3)[[0, 1, 2] if extent[0] else [1, 2, 0]]
+    width, height = extent @ right, extent @ up
+    is_wide = width > _WINDOW * height
+    pitch = -1.08 * height * up if is_wide else 1.12 * width * right
+    layers: list[Layer] = []
+    for name, sign in ({array: 0} if array else colours.MEMBER_ARRAYS).items():
+        limit = _peak([last], name, steel) or _peak(frames, name) or 1.0
+        ends = slice(sign > 0, 3 - (sign < 0))
+        stops = [-limit, 0.0, limit][ends]
+        dash = abs(sign) * colours.dash_length(last) / limit**0.5
+        scale = colours.BULK_COLOURS[ends], name, _title(name), (stops[0], stops[-1]), dash
+        layers.append(Layer(name, bulk, (len(layers) * pitch).tolist(), *scale))
+    if steel:
+        layers.append(Layer("outline", bulk, (len(layers) * pitch).tolist(), _PALE))
+    copies = len(layers)
+    layers += [Layer("loads", [SYMBOL], own.shift, [colours.SYMBOL_COLOUR]) for own in layers]
+    if steel:
+        shift = (copies - 1) * pitch + 1e-3 * extent.max() * front
+        layers.append(_steel_layer(frames, steel, materials, shift))
+    warp = _warp([last], 0.05 * min(width, height))
+    whole = extent + (copies - 1) * np.abs(pitch)
+    notes = {f"displacement x {warp:g}": warp, "lines: principal compression, cracks": not array}
+    return Scene(
+        layers=[layer._asdict() for layer in layers],
+        shaded=False,
+        struts={},
+        warp=warp,
+        axes=[],
+        caption="".join(f"; {note}" for note, applies in notes.items() if applies),
+        towards_camera=front.tolist(),
+        up=up.tolist(),
+        half_height=0.56 * float(max(whole @ up, whole @ right / _WINDOW)),
+    )
+
+
+def _steel_layer(
+    frames: Sequence[Frame], steel: list[int], materials: Sequence[str], shift: Any
+) -> Layer:
+    limit = _peak(frames, "stress") or 1.0
+    title = f"stress in {colours.named(steel, materials)} (MPa)"
+    scale = colours.STEEL_COLOURS, "stress", title, (-limit, limit)
+    return Layer("steel", steel, shift.tolist(), *scale)
+
+
+def _title(array: str) -> str:
+    unit = colours.shown_unit(array, {})
+    return f"{array} ({unit})" if unit else array
+
+
+def _warp(frames: Sequence[Frame], length: float) -> float:
+    """The magnification, to one figure, that draws the largest displacement at `length`."""
+    moved = _peak(frames, "displacement") if "displacement" in frames[-1].point_arrays else 0.0
+    return float(f"{length / moved:.1g}") if moved else 0.0
 
 
 def _struts(frames: Sequence[Frame], steel: Sequence[int], flat_z: bool) -> dict[str, Any]:

@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 import numpy as np
 
 from fibersec.errors import InputError, suggest
-from fibersec.export.vtk.scene import DIRECTION, Scene, compose, sample_steps
+from fibersec.export.colours import DIRECTION
+from fibersec.export.vtk.scene import Layer, Scene, compose, sample_steps
 from fibersec.export.vtk.viewer import REFUSED
 from fibersec.fields.frames import Fields, Frame
 
@@ -27,7 +28,7 @@ def open_series(path: Path, array: str | None, step: int | None, off_screen: boo
     if array is not None and array not in known:
         raise InputError(f"{path} has no array {array!r}. {suggest(array, known)}")
     names = [str(name) for name in _read(files[step]).field_data.get("material_names", [])]
-    scene = compose([*(fields[index] for index in sample_steps(len(files))), shown], names, array)
+    scene = compose([fields[n] for n in (*sample_steps(len(files)), step, main_step)], names, array)
 
     plotter = pyvista.Plotter(off_screen=off_screen, window_size=[1200, 800], title=path.name)
     # Without a display VTK falls back to these, and would wait for ever in an unseen window.
@@ -59,6 +60,8 @@ def open_series(path: Path, array: str | None, step: int | None, off_screen: boo
         plotter.add_axes()
     plotter.enable_parallel_projection()
     plotter.view_vector(scene.towards_camera, viewup=scene.up)
+    if scene.half_height:
+        plotter.camera.parallel_scale = scene.half_height
     return plotter
 
 
@@ -116,14 +119,20 @@ def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
         else:
             plotter.remove_actor(name, render=False)
 
-    def scale(title: str, limit: float, colours: Any, height: float) -> dict[str, Any]:
-        bar = {"title": f"{title}\n", "vertical": True, "fmt": "%.4g", "height": 0.38}
-        place = {"position_x": 0.87, "position_y": height, "width": 0.06}
+    layers = [Layer(**layer) for layer in scene.layers]
+    coloured = [layer for layer in layers if layer.array]
+
+    def scale(layer: Layer) -> dict[str, Any]:
+        slots = max(len(coloured), 2)
+        bottom = 1.03 - 0.96 * (coloured.index(layer) + 1) / slots
+        bar = {"title": f"{layer.title}\n", "vertical": True, "fmt": "%.4g", "height": 0.76 / slots}
+        place = {"position_x": 0.87, "position_y": bottom, "width": 0.06}
         return {
-            "clim": (-limit, limit),
-            "cmap": LinearSegmentedColormap.from_list("", colours, 255),
+            "scalars": layer.array,
+            "show_edges": bool(scene.axes),
+            "clim": layer.span,
+            "cmap": LinearSegmentedColormap.from_list("", layer.colours, 255),
             "n_colors": 255,
-            "lighting": scene.shaded,
             "ambient": 0.5,
             "diffuse": 0.5,
             "line_width": 1 if scene.axes else 3,
@@ -133,17 +142,20 @@ def _draw(plotter: Any, grid: Any, scene: Scene, step: int) -> None:
     grid.clear_field_data()  # pyvista would prefer a curve to the cell array of the same name.
     if scene.struts:
         add("struts", _strut_lines(grid, scene), color="black", line_width=2.5)
-    bulk = grid = _deformed(grid, scene)
-    if scene.steel:
-        is_steel = np.isin(grid.cell_data["material"], scene.steel)
-        bulk, steel = grid.extract_cells(~is_steel), grid.extract_cells(is_steel)
-        style = scale(scene.steel_title, scene.steel_limit, scene.steel_colours, 0.08)
-        add("steel", steel.translate(scene.steel_shift), scalars="stress", **style)
-    if scene.array in grid.array_names:
-        style = scale(scene.title, scene.limit, scene.colours, 0.55)
-        add("bulk", bulk, scalars=scene.array, show_edges=bool(scene.axes), **style)
-    else:
-        add("bulk", bulk, color="lightgrey")
+    grid = _deformed(grid, scene)
+    for index, layer in enumerate(layers):
+        cells = grid
+        if layer.materials:
+            cells = grid.extract_cells(np.isin(grid.cell_data["material"], layer.materials))
+        cells = cells.translate(layer.shift)
+        style = scale(layer) if layer.array in grid.array_names else {"color": layer.colours[0]}
+        add(f"{layer.name} {index}", cells, lighting=scene.shaded, **style)
+        if layer.dash:
+            lengths = layer.dash * np.sqrt(np.abs(cells.cell_data[layer.array]))
+            lift = 1e-3 * scene.half_height * np.array(scene.towards_camera)
+            centres = cells.cell_centers().points + lift
+            dashes = _segments(centres, cells.cell_data[DIRECTION] * lengths[:, None])
+            add(f"lines {index}", dashes, color="black", line_width=1.5)
     plotter.add_text(f"step {step}{scene.caption}", name="caption", font_size=11)
 
 
@@ -160,10 +172,15 @@ def _strut_lines(grid: Any, scene: Scene) -> Any:
     spans = zip(struts["bounds"][::2], struts["bounds"][1::2], struts["counts"], strict=True)
     points = np.reshape(np.meshgrid(*(np.linspace(*span) for span in spans)), (3, -1)).T
     at = _deformed(pyvista.PolyData(points).sample(grid), scene)
-    half = at.point_data[DIRECTION] * struts["length"] / 2
-    ends = np.stack([at.points - half, at.points + half], axis=1).reshape(-1, 3)
-    lines = pyvista.line_segments_from_points(ends)
+    lines = _segments(at.points, at.point_data[DIRECTION] * struts["length"])
     return lines.rotate_y(struts["turn"]).translate(struts["shift"])
+
+
+def _segments(centres: Any, vectors: Any) -> Any:
+    import pyvista
+
+    ends = np.stack([centres - vectors / 2, centres + vectors / 2], axis=1)
+    return pyvista.line_segments_from_points(ends.reshape(-1, 3))
 
 
 def main(path: str, array: str | None, step: int | None, picture: str | None) -> None:
