@@ -16,3 +16,9 @@ def check_workload(section: Section, method: Parameters) -> None:
     at_most(states, "states in an analysis")
     layers = own if type(own := options.get("layers")) is int else section.layers
     at_most(states * (layers + section.bar_count), "fibres times states")
+
+
+def check_mesh_workload(elements: float, layers: int, step: float, openings: int) -> None:
+    """The iterations in a step grow with the layers, because a crack runs from one to the next."""
+    at_most(openings, "openings")
+    at_most(elements * layers / step, "elements times layers over step")

@@ -28,6 +28,8 @@ CEILINGS = {
     "states in an analysis": 2_000_000,
     "layers times vertices": 2_000_000_000,
     "fibres times states": 2_000_000_000,
+    "openings": 100,
+    "elements times layers over step": 10_000_000,
 }
 
 

@@ -29,6 +29,8 @@ class Quad(Element):
     parameters: int
     modulus: float
     """The law's first slope."""
+    is_coupled: int
+    """Whether the law has Poisson's effect, as steel does."""
     strength_factor: float
     """The law's strains and stresses are both multiplied by this, at a plate or an anchorage."""
     tension: Softening
@@ -60,6 +62,8 @@ class BarLine(Record):
     parameters: int
     history: int
     strength: float
+    yield_strain: float
+    """Infinite for a brittle bar."""
     least_strain: float
     greatest_strain: float
 

@@ -11,12 +11,16 @@ from fibersec.solvers.plane_stress.kernel import LEAST_STIFFNESS, evaluate
 from fibersec.solvers.plane_stress.layout import FIXED
 
 TOLERANCE = 0.01
-"""The root of the sum of squares of all nodal forces out of balance, over the shear. Each of them
-is far smaller. A tenth of it costs several times as much, and hardly moves a capacity."""
+"""The root of the sum of squares of all nodal forces out of balance, over the largest shear so
+far. Each of them is far smaller."""
 _STANDING_SHARE = 0.02
-"""Of the axial force and the prestress. It is added to that shear, which starts at zero."""
+"""Of the axial force, prestress and shrinkage. It is added to that shear, which starts at zero."""
 _MEMORY = 4
 """Earlier iterations that are combined. More of them would straddle the opening of a crack."""
+_REUSE = 4
+"""Iterations that share one stiffness, which costs more to form and factorise than they do."""
+_SETBACK = 1.5
+"""If the forces out of balance grow by this factor, a crack has run, and the past is no guide."""
 _ITERATIONS = 120
 """A crack advances by about one element in a few iterations."""
 
@@ -40,75 +44,99 @@ class Equations:
             np.bincount(numbers[free], nodal[free], count).astype(float)
             for nodal in (pattern, standing)
         )
+        stiffness = mesh.quads["modulus"] * mesh.quads["thickness"]
+        # Shrinkage loads a member too, by the force that would hold it back.
+        held = stiffness * mesh.quads["height"] * np.abs(mesh.quads["initial_strain"])
+        standing_force += float(held.sum()) / (len(mesh.x) - 1)
         self._least_force = _STANDING_SHARE * standing_force + 1.0
         sides = (slice(-1), slice(1, None))
         corners = np.concatenate([numbers[a, b] for a in sides for b in sides], axis=2)
         width = (corners.max(axis=2) - np.where(corners == FIXED, count, corners).min(axis=2)).max()
-        bar_arrays = np.zeros((3, len(mesh.bars), len(mesh.x) - 1))
+        strain, stress, tangent = np.zeros((3, len(mesh.bars), len(mesh.x) - 1))
         self.response = Response(
             np.zeros(count),
             np.zeros((count, width + 1)),
             Average.zeros(len(mesh.quads)),
-            *bar_arrays,
+            strain,
+            stress,
+            tangent,
             np.zeros((9, 8)),
         )
         # Nodes inside an opening belong to no element.
-        self._spring = LEAST_STIFFNESS**2 * (mesh.quads["modulus"] * mesh.quads["thickness"]).min()
+        self._spring = LEAST_STIFFNESS**2 * stiffness.min()
 
-    def evaluate(self, displacements: Floats) -> Response:
+    def evaluate(self, displacements: Floats, with_stiffness: bool = False) -> Response:
         out = self.response
-        out.forces[:] = out.band[:] = 0.0
-        out.averages[:].view(float)[:] = 0.0
-        evaluate(self.mesh, displacements, out)
+        out.forces[:] = out.averages[:].view(float)[:] = 0.0
+        if with_stiffness:
+            out.band[:] = 0.0
+            out.band[:, 0] = self._spring
+        evaluate(self.mesh, displacements, out, with_stiffness)
         return out
 
     def unit_shape(self, displacements: Floats) -> Floats:
         """The displacements that a unit shear would add, at the secant stiffness."""
         from scipy.linalg import solveh_banded
 
-        band = self.evaluate(displacements).band
-        band[:, 0] += self._spring
+        band = self.evaluate(displacements, with_stiffness=True).band
         return np.asarray(solveh_banded(band.T, self.pattern, lower=True), dtype=float)
 
-    def solve(self, guess: Floats, is_loaded: bool) -> Solution:
-        """At the deflection of the guess, or else without shear. It may stop short of equilibrium."""
-        from scipy.linalg.lapack import dpbsv
+    def solve(self, guess: Floats, peak: float | None, floor: float = -math.inf) -> Solution:
+        """At the guess's deflection, after a largest shear of `peak`; with None, without shear.
 
-        u, pattern, shear, error = guess, self.pattern, 0.0, math.inf
-        images: list[Floats] = []
-        moves: list[Floats] = []
-        for _ in range(_ITERATIONS):
-            out = self.evaluate(u)
+        It may stop short of equilibrium, and does so if the shear falls below `floor`.
+        """
+        from scipy.linalg.lapack import dpbtrf, dpbtrs
+
+        u, pattern, history = guess, self.pattern, _Anderson(len(guess))
+        state = Solution(u, 0.0, math.inf)
+        for iteration in range(_ITERATIONS):
+            is_fresh = iteration % _REUSE == 0
+            out = self.evaluate(u, with_stiffness=is_fresh)
             if not math.isfinite(out.forces.sum()):
                 return Solution(u, math.nan, math.nan)
-            unbalanced = self._standing - out.forces
-            out.band[:, 0] += self._spring
-            loads = np.array([unbalanced, pattern]).T
-            _, solved, failed = dpbsv(out.band.T, loads, lower=1, overwrite_ab=1, overwrite_b=1)
-            if failed:
-                break
-            relaxing, unit = solved.T
+            if is_fresh:
+                factors, failed = dpbtrf(out.band.T, lower=1, overwrite_ab=1)
+                if failed:
+                    break
+                unit = dpbtrs(factors, pattern, lower=1)[0]
+                weights = unit / (pattern @ unit) * (peak is not None)
             # With this shear, the move leaves the deflection as it is.
-            shear = -float(pattern @ relaxing / (pattern @ unit)) if is_loaded else 0.0
-            residual = float(np.linalg.norm(unbalanced + shear * pattern))
-            last, error = error, residual / (TOLERANCE * (abs(shear) + self._least_force))
-            if error <= 1.0:
+            residual = self._standing - out.forces
+            shear = -float(weights @ residual)
+            residual += shear * pattern
+            allowed = TOLERANCE * (max(shear, peak or 0.0) + self._least_force)
+            last, state = state, Solution(u, shear, math.sqrt(residual @ residual) / allowed)
+            if state.error <= 1.0 or (shear < floor and iteration >= _REUSE):
                 break
-            move = relaxing + shear * unit
-            if error > last:
-                images, moves = [], []
-            images, moves = [*images[-_MEMORY:], u + move], [*moves[-_MEMORY:], move]
-            u = _accelerated(images, moves)
-        return Solution(u, shear, error)
+            if state.error > _SETBACK * last.error:
+                history.forget()
+            u = history.next(u, dpbtrs(factors, residual, lower=1, overwrite_b=1)[0])
+        return state
 
 
-def _accelerated(images: list[Floats], moves: list[Floats]) -> Floats:
-    """The combination of the last iterations whose own move is least."""
-    if len(moves) == 1:
-        return images[0]
-    changes = np.diff(moves, axis=0)
-    weights = np.linalg.lstsq(changes @ changes.T, changes @ moves[-1])[0]
-    combined: Floats = images[-1] - weights @ np.diff(images, axis=0)
-    # Going against the plain move would head for an unstable equilibrium.
-    is_forward = (combined - images[-1] + moves[-1]) @ moves[-1] > 0.0
-    return combined if is_forward else images[-1]
+class _Anderson:
+    """Combines the last few iterations, so that the move which is left is least."""
+
+    def __init__(self, size: int) -> None:
+        self._ends, self._moves = np.zeros((2, _MEMORY + 1, size))
+        self._count = 0
+
+    def forget(self) -> None:
+        self._count = 0
+
+    def next(self, u: Floats, move: Floats) -> Floats:
+        from scipy.linalg.lapack import dposv
+
+        end, slot = u + move, self._count % (_MEMORY + 1)
+        self._ends[slot], self._moves[slot] = end, move
+        self._count += 1
+        if self._count == 1:
+            return end
+        changes = move - self._moves[: self._count]
+        products = changes @ changes.T
+        products[slot, slot] = 1.0
+        _, weights, failed = dposv(products, changes @ move)
+        extra: Floats = weights @ (self._ends[: self._count] - end)
+        # Going against the plain move would head for an unstable equilibrium.
+        return end + extra if not failed and (move + extra) @ move > 0.0 else end

@@ -6,7 +6,7 @@ from fibersec._types import Floats
 from fibersec.jit.functions import ExactKernel, inlined
 from fibersec.jit.intrinsics import call
 from fibersec.laws.membrane_element import SmearedSteel, turned_stiffness
-from fibersec.solvers.plane_stress.arrays import Average, Mesh, Quad, Response, Softening
+from fibersec.solvers.plane_stress.arrays import Average, BarLine, Mesh, Quad, Response, Softening
 from fibersec.solvers.plane_stress.layout import FIXED
 from fibersec.solvers.shear.thresholds import LEAST_STRAIN
 from fibersec.solvers.smeared_steel import SteelLaw, steel_response
@@ -78,7 +78,9 @@ def _respond(mesh: Mesh, quad: Quad, ex: float, ey: float, gamma: float) -> tupl
 
 
 @inlined
-def _add_point(mesh: Mesh, u: Floats, quad: Quad, point: int, mean: Average, local: Floats) -> None:
+def _add_point(
+    mesh: Mesh, u: Floats, quad: Quad, point: int, mean: Average, local: Floats, is_whole: bool
+) -> None:
     ex, ey, gamma = quad.initial_strain, 0.0, 0.0
     for node in range(_NODES):
         by_x, by_y = _gradient(quad, point, node)
@@ -101,18 +103,30 @@ def _add_point(mesh: Mesh, u: Floats, quad: Quad, point: int, mean: Average, loc
     mean.crack_width += max(quad.crack_width, 0.0) / _NODES
     mean.stirrup_stress += links.stress / _NODES
 
-    e1, e2 = _secant(stress_1, strain_1, quad.modulus), _secant(stress_2, strain_2, quad.modulus)
-    g = 0.5 * _secant(stress_1 - stress_2, strain_1 - strain_2, quad.modulus)
-    xx, yy, xy, xs, ys, ss = turned_stiffness(e1, e2, g, sin2, cos2, both)
-    xx += web.ratio * _secant(web.stress, ex, web.modulus)
-    yy += links.ratio * _secant(links.stress, ey, links.modulus)
     sx, sy = sx + web.ratio * web.stress, sy + links.ratio * links.stress
     volume = quad.length * quad.height * quad.thickness / _NODES
     for i in range(_NODES):
         a, b = _gradient(quad, point, i)
+        local[_SIZE, 2 * i] += volume * (a * sx + b * tau)
+        local[_SIZE, 2 * i + 1] += volume * (b * sy + a * tau)
+    if not is_whole:
+        return
+
+    e1, e2 = _secant(stress_1, strain_1, quad.modulus), _secant(stress_2, strain_2, quad.modulus)
+    g = 0.5 * _secant(stress_1 - stress_2, strain_1 - strain_2, quad.modulus)
+    coupling = 0.0
+    if quad.is_coupled:
+        # A stress over its own strain means nothing here, so the material is taken as isotropic.
+        e1 = e2 = 2.0 * g
+        bulk = _secant(stress_1 + stress_2, strain_1 + strain_2, quad.modulus)
+        coupling = max(0.5 * bulk - g, 0.0)
+    xx, yy, xy, xs, ys, ss = turned_stiffness(e1, e2, g, sin2, cos2, both)
+    xx, yy, xy = xx + coupling, yy + coupling, xy + coupling
+    xx += web.ratio * _secant(web.stress, ex, web.modulus)
+    yy += links.ratio * _secant(links.stress, ey, links.modulus)
+    for i in range(_NODES):
+        a, b = _gradient(quad, point, i)
         a, b = a * volume, b * volume
-        local[_SIZE, 2 * i] += a * sx + b * tau
-        local[_SIZE, 2 * i + 1] += b * sy + a * tau
         # The stresses (x, y, shear) for a unit move of this node along x, and along y.
         ux, uy, us = a * xx + b * xs, a * xy + b * ys, a * xs + b * ss
         vx, vy, vs = b * xy + a * xs, b * yy + a * ys, b * ys + a * ss
@@ -125,14 +139,14 @@ def _add_point(mesh: Mesh, u: Floats, quad: Quad, point: int, mean: Average, loc
 
 
 @inlined
-def _assemble(mesh: Mesh, column: int, row: int, out: Response) -> None:
+def _assemble(mesh: Mesh, column: int, row: int, out: Response, is_whole: bool) -> None:
     """Add `local` to the whole, and clear it."""
     for i in range(_SIZE):
         first = _equation(mesh, column, row, i)
         if first != FIXED:
             out.forces[first] += out.local[_SIZE, i]
         out.local[_SIZE, i] = 0.0
-        for j in range(_SIZE):
+        for j in range(_SIZE if is_whole else 0):
             second = _equation(mesh, column, row, j)
             if FIXED < second <= first:
                 out.band[second, first - second] += out.local[i, j]
@@ -144,35 +158,42 @@ def _bar_gradient(rise: float, length: float, node: int) -> float:
     return (2 * (node >> 1) - 1) * (rise if node & 1 else 1.0 - rise) / length
 
 
-def _add_bars(mesh: Mesh, u: Floats, line: int, out: Response) -> None:
+@inlined
+def _bar_strain(mesh: Mesh, u: Floats, bar: BarLine, column: int) -> float:
+    strain, length = bar.initial_strain, mesh.x[column + 1] - mesh.x[column]
+    for node in range(_NODES):
+        strain += _bar_gradient(bar.rise, length, node) * _moved(mesh, u, column, bar.row, 2 * node)
+    return strain
+
+
+def _add_bars(mesh: Mesh, u: Floats, line: int, out: Response, is_whole: bool) -> None:
     bar, columns = mesh.bars[line], len(mesh.x) - 1
     strain, stress, tangent = out.bar_strain[line], out.bar_stress[line], out.bar_tangent[line]
     for column in range(columns):
-        total, length = bar.initial_strain, mesh.x[column + 1] - mesh.x[column]
-        for node in range(_NODES):
-            moved = _moved(mesh, u, column, bar.row, 2 * node)
-            total += _bar_gradient(bar.rise, length, node) * moved
+        total = _bar_strain(mesh, u, bar, column)
         strain[column] = min(max(total, bar.least_strain), bar.greatest_strain)
     parameters, history, commit = mesh.parameters[bar.parameters :], mesh.history[bar.history :], 0
     if not call(bar.law, (parameters, strain, stress, tangent, history, columns, commit)):
         stress[0] = math.nan
     for column in range(columns):
         length = mesh.x[column + 1] - mesh.x[column]
+        # The law saw a strain within its limits. The path ends once the true one is past them.
+        strain[column] = _bar_strain(mesh, u, bar, column)
         is_strained = abs(strain[column]) > LEAST_STRAIN
         secant = abs(stress[column] / strain[column]) if is_strained else tangent[column]
         for i in range(_NODES):
             weight = bar.area * length * _bar_gradient(bar.rise, length, i)
             out.local[_SIZE, 2 * i] = weight * stress[column]
-            for j in range(_NODES):
+            for j in range(_NODES if is_whole else 0):
                 out.local[2 * i, 2 * j] = weight * secant * _bar_gradient(bar.rise, length, j)
-        _assemble(mesh, column, bar.row, out)
+        _assemble(mesh, column, bar.row, out, is_whole)
 
 
 @ExactKernel
-def evaluate(mesh: Mesh, u: Floats, out: Response) -> None:
-    """Add to `forces`, `band` and `averages`, which must come filled with zeros."""
+def evaluate(mesh: Mesh, u: Floats, out: Response, is_whole: bool) -> None:
+    """Add to `forces` and `averages`, and if `is_whole` to `band`. They must come as zeros."""
     for line in range(len(mesh.bars)):
-        _add_bars(mesh, u, line, out)
+        _add_bars(mesh, u, line, out, is_whole)
     for index in range(len(mesh.quads)):
         quad, reserve = mesh.quads[index], 0.0
         for line in range(len(mesh.bars)):
@@ -180,5 +201,5 @@ def evaluate(mesh: Mesh, u: Floats, out: Response) -> None:
             reserve += mesh.reserve_shares[quad.row, line] * max(spare, 0.0)
         quad.chord_reserve = reserve
         for point in range(_NODES):
-            _add_point(mesh, u, quad, point, out.averages[index], out.local)
-        _assemble(mesh, quad.column, quad.row, out)
+            _add_point(mesh, u, quad, point, out.averages[index], out.local, is_whole)
+        _assemble(mesh, quad.column, quad.row, out, is_whole)

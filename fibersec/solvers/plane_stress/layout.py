@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
@@ -53,6 +54,10 @@ class Layout(NamedTuple):
     """The stretch that may fail. Outside it lie the anchorage or the loading beam."""
 
 
+def element_length(span: float, height: float, rows: int) -> float:
+    return height / rows * min(max(span / (_SQUARE_SPAN * height), 1.0), _LONGEST_ELEMENT)
+
+
 def lay_out(
     loading: Loading,
     span: float,
@@ -81,7 +86,7 @@ def lay_out(
                 f"{tested[1]:g} mm"
             )
         lines += sides
-    size = height / rows * min(max(span / (_SQUARE_SPAN * height), 1.0), _LONGEST_ELEMENT)
+    size = element_length(span, height, rows)
     kept: list[float] = []
     for line in lines:
         if all(abs(line - other) > _SLIVER * size for other in kept):
@@ -90,6 +95,33 @@ def lay_out(
         np.linspace(a, b, max(round((b - a) / size), 1) + 1)[1:] for a, b in pairwise(sorted(kept))
     ]
     return Layout(loading, np.concatenate([[min(kept)], *pieces]), bearings, tested)
+
+
+def _nearest_lines(lines: Floats, centre: float, size: float) -> list[int]:
+    return [int(np.abs(lines - centre - side * size / 2).argmin()) for side in (-1, 1)]
+
+
+def cut_openings(
+    openings: tuple[Opening, ...], x: Floats, y: Floats, bar_levels: list[float]
+) -> tuple[NDArray[np.bool_], list[str]]:
+    """Which elements are left out, by column and row; and a warning for each opening's size."""
+    is_void, warnings = np.zeros((len(x) - 1, len(y) - 1), bool), []
+    for opening in openings:
+        name = f"the opening at x = {opening.x:g} mm"
+        left, right = _nearest_lines(x, opening.x, opening.length)
+        low, high = _nearest_lines(y, opening.y, opening.height)
+        if low == 0 or high == len(y) - 1:
+            raise InputError(f"{name} must leave a row of elements above it and below it")
+        if left == right or low == high:
+            raise InputError(f"{name} is smaller than an element; give more layers")
+        if any(y[low] < level < y[high] for level in bar_levels):
+            raise InputError(f"{name} cuts bars or tendons, which run the whole length")
+        is_void[left:right, low:high] = True
+        warnings.append(
+            f"{name} is meshed from x = {x[left]:.0f} to {x[right]:.0f} mm and from y = "
+            f"{y[low]:.0f} to {y[high]:.0f} mm, with no bars added round it"
+        )
+    return is_void, warnings
 
 
 def number_equations(layout: Layout, levels: int) -> Integers:

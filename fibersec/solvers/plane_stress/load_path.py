@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -10,14 +10,27 @@ from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.laws.compiled import membrane_failure
 from fibersec.model.member import Member
+from fibersec.model.workload import check_mesh_workload
 from fibersec.solvers import continuation
 from fibersec.solvers.continuation import SOFTENING, Outcome, PathPoint, first_peak
+from fibersec.solvers.mesh.fibres import cut_at_steps
 from fibersec.solvers.plane_stress.arrays import Response
 from fibersec.solvers.plane_stress.equilibrium import TOLERANCE, Equations, Solution
-from fibersec.solvers.plane_stress.failure_mode import failure_mode
-from fibersec.solvers.plane_stress.layout import FIXED, Loading, Opening, lay_out, nodal_loads
+from fibersec.solvers.plane_stress.failure_mode import (
+    failure_mode,
+    nearest_rupture,
+    principal_strains,
+)
+from fibersec.solvers.plane_stress.layout import (
+    FIXED,
+    Loading,
+    Opening,
+    element_length,
+    lay_out,
+    nodal_loads,
+)
 from fibersec.solvers.plane_stress.mesh_setup import StressFieldTheory, mesh_member
-from fibersec.solvers.shear.arrays import BAR_RUPTURE, LIMITS
+from fibersec.solvers.shear.arrays import LIMITS
 
 _PRECISION = continuation.Precision(finest_step=0.03, peak_tolerance=0.015)
 """A finer search would only follow the noise that the tolerance of equilibrium leaves."""
@@ -47,13 +60,22 @@ class StressField:
         if member.hogging:
             raise InputError("StressField needs a sagging member: give it member.upside_down()")
         self.member, self._span = member, member.require("shear_span")
+        if loading not in get_args(Loading):
+            raise InputError(f"loading must be one of {', '.join(get_args(Loading))}")
+        if not (layers >= 2 and 0.0 < step <= 0.5 and min(plates) > 0.0):
+            raise InputError("StressField needs layers >= 2, 0 < step <= 0.5 and plates > 0")
+        self._hinge_length = theory.hinge_length
+        length = (2 if loading in ("uniform", "double-curvature") else 1) * self._span + sum(plates)
+        columns = (length + member.height) / element_length(self._span, member.height, layers)
+        strips = len(cut_at_steps(member.section, layers, net=False).area)
+        check_mesh_workload((columns + 2 * len(openings)) * strips, layers, step, len(openings))
         holes = tuple(Opening(*opening) for opening in openings)
         layout = lay_out(loading, self._span, member.height, layers, plates, holes)
         self._meshed = meshed = mesh_member(member, layout, layers, holes, theory)
         pattern, axial = nodal_loads(layout, meshed.y, meshed.row_areas, member.section.origin[1])
         standing = abs(member.axial_force) + abs(member.prestress_force)
         self._equations = Equations(meshed.mesh, pattern, member.axial_force * axial, standing)
-        rest = self._solve(np.zeros(len(self._equations.pattern)), is_loaded=False)
+        rest = self._solve(np.zeros(len(self._equations.pattern)), None)
         if rest.error > 1.0:
             raise NoSolutionError("the member cannot carry its axial force and prestress")
         self._states = [rest]
@@ -62,7 +84,7 @@ class StressField:
         del self._states[count:]
         self._loads = np.array([state.shear for state in self._states])
         self.end_reason: str = (*continuation.ENDINGS, *LIMITS)[ending]
-        """One of "softening", "bar rupture", "large strain" and "no equilibrium"."""
+        """Softening, bar rupture, stirrup rupture, large strain or no equilibrium."""
         self.peak = first_peak(self._loads)
         """The step with the largest load."""
         if self.peak == 0:
@@ -75,6 +97,13 @@ class StressField:
     def warnings(self) -> list[str]:
         notes = [note for law in self._meshed.membranes.values() for note in law.warnings]
         notes += [loop.warning for loop in self._meshed.loops if loop.warning]
+        notes += self._meshed.warnings
+        quads, stretch = self._meshed.mesh.quads, principal_strains(self._response(0).averages)[0]
+        if (stretch > quads["tension"]["peak_strain"] * quads["strength_factor"]).any():
+            notes.append(
+                "the member is cracked before any shear, by its prestress, axial force or "
+                "shrinkage; self-weight and the debonding of tendons are left out"
+            )
         if self.end_reason == "no equilibrium":
             notes += continuation.lost_path_warnings(self._loads)
         elif self.end_reason == "large strain" and self.peak == len(self) - 1:
@@ -85,10 +114,10 @@ class StressField:
     def mode(self) -> str:
         """ "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
         last = self._response(-1).averages[:].copy()
-        return failure_mode(self._meshed, self._response(self.peak), last)
+        return failure_mode(self._meshed, self._response(self.peak), last, self._hinge_length)
 
     def curves(self) -> dict[str, Floats]:
-        """`deflection` does work with the shear, and `unbalanced` is a share of the shear."""
+        """`deflection` does work with the shear, and `unbalanced` is at most `TOLERANCE`."""
         deflections = np.array([self._equations.pattern @ s.displacements for s in self._states])
         return {
             "shear": self._loads.copy(),
@@ -103,8 +132,8 @@ class StressField:
         numbers = self._meshed.mesh.equations
         return np.where(numbers == FIXED, 0.0, self._states[step].displacements[numbers])
 
-    def _solve(self, guess: Floats, *, is_loaded: bool) -> Solution:
-        solution, quads = self._equations.solve(guess, is_loaded), self._meshed.mesh.quads
+    def _solve(self, guess: Floats, peak: float | None, floor: float = -math.inf) -> Solution:
+        solution, quads = self._equations.solve(guess, peak, floor), self._meshed.mesh.quads
         if math.isnan(solution.error):
             for loop in self._meshed.loops:
                 loop.pass_on_exit()
@@ -125,19 +154,18 @@ class StressField:
             last - self._states[index - 1].displacements if index else equations.unit_shape(last)
         )
         guess = last + increment * self._span / (equations.pattern @ heading) * heading
-        state = self._solve(guess, is_loaded=True)
         travel = equations.pattern @ (guess - rest) / self._span
         peak = max(own.shear for own in self._states)
+        # Unless it may snap, a step that loses load is divided, and so need not be finished.
+        floor = -math.inf if may_snap else _SPENT_LOAD * self._states[index].shear
+        state = self._solve(guess, peak, floor)
         is_spent = state.shear < _SPENT_LOAD * peak and travel > _SPENT_TRAVEL
         if state.error > 1.0:
             return (
                 Outcome(-math.inf, math.inf, SOFTENING) if is_spent else Outcome(math.nan, 0.0, 0)
             )
         self._states.append(state)
-        bars, strains = equations.mesh.bars, equations.response.bar_strain
-        usage = float((strains.max(axis=1) / bars["greatest_strain"]).max(initial=0.0))
-        return (
-            Outcome(state.shear, 1.0, SOFTENING)
-            if is_spent
-            else Outcome(state.shear, usage, BAR_RUPTURE)
-        )
+        if is_spent:
+            return Outcome(state.shear, 1.0, SOFTENING)
+        rupture = nearest_rupture(self._meshed, equations.response, self._hinge_length)
+        return Outcome(state.shear, *rupture)

@@ -20,7 +20,7 @@ from fibersec.model.parts import Bars, Region
 from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import cut_at_steps
 from fibersec.solvers.plane_stress.arrays import BarLine, Mesh, Quad
-from fibersec.solvers.plane_stress.layout import Layout, Opening, number_equations
+from fibersec.solvers.plane_stress.layout import Layout, Opening, cut_openings, number_equations
 from fibersec.solvers.shear.defaults import CrackPattern
 from fibersec.solvers.shear.layer_setup import required_strength
 from fibersec.solvers.smeared_steel import steel_law
@@ -44,7 +44,11 @@ class StressFieldTheory(NamedTuple):
     crack_band: float
     """The length over which a law's tension softening is taken to have been measured."""
     crushing_energy: Callable[[Material], float | None]
-    """In N/mm. With None, the law's compression softening is not scaled."""
+    """In N/mm, or None if it is not known."""
+    crushing_band: float
+    """In that case, the length over which a law's compression softening was measured."""
+    hinge_length: float
+    """The length over which the yielding of a bar spreads."""
     bearing_factor: float
     """The gain in strength of the concrete that a plate confines."""
     bearing_depth: float
@@ -63,6 +67,7 @@ class MeshedMember:
     material_of_bar: list[int]
     membranes: dict[int, MembraneLaw]
     loops: list[BoundLoop]
+    warnings: list[str]
 
 
 def mesh_member(
@@ -76,23 +81,15 @@ def mesh_member(
     x, y = layout.x, strips.grid.levels + section.origin[1]
     blocks = strips.blocks[: len(section.regions)]
     row_of = np.concatenate([block.pieces for block in blocks])
-    areas = np.bincount(row_of, strips.area[: len(row_of)], rows).astype(float)
+    areas = np.bincount(row_of, strips.area[: len(row_of)], len(y) - 1).astype(float)
     if not areas.all():
         raise InputError("the section has a gap in its depth, across which no shear can pass")
     column, strip = (index.ravel() for index in np.indices((len(x) - 1, len(row_of))))
     middle_x, middle_y = (x[:-1] + x[1:]) / 2, (y[:-1] + y[1:]) / 2
-    for opening in openings:
-        inside = np.abs(middle_x[column] - opening.x) < opening.length / 2
-        inside &= np.abs(middle_y[row_of[strip]] - opening.y) < opening.height / 2
-        if (
-            not inside.any()
-            or abs(opening.y - (y[0] + y[-1]) / 2) >= (member.height - opening.height) / 2
-        ):
-            raise InputError(
-                f"the opening at x = {opening.x:g} mm must lie inside the member's depth, and be "
-                "larger than an element; give more layers for a small one"
-            )
-        column, strip = column[~inside], strip[~inside]
+    smeared = [bars for bars in section.bars if _is_smeared(bars, member)]
+    lines = _bar_lines([bars for bars in section.bars if not _is_smeared(bars, member)])
+    is_void, warnings = cut_openings(openings, x, y, [line.y for line in lines])
+    column, strip = (index[~is_void[column, row_of[strip]]] for index in (column, strip))
 
     quads, row, material = Quad.zeros(len(strip)), row_of[strip], strips.material[strip]
     quads["column"], quads["row"] = column, row
@@ -102,13 +99,11 @@ def mesh_member(
     quads["initial_strain"] = np.repeat([_uniform_strain(b.part) for b in blocks], counts)[strip]
     _strengthen(quads, layout, middle_x[column], y, theory)
 
-    smeared = [bars for bars in section.bars if _is_smeared(bars, member)]
-    lines = _bar_lines([bars for bars in section.bars if not _is_smeared(bars, member)])
     reserve_shares, is_held = _reach_of_bars(lines, y, areas, theory)
     _add_smeared_steel(quads, member, smeared, y, areas)
     control = np.maximum(is_held, theory.web_control)[row]
     for name, values in zip(CrackPattern._fields, theory.cracks(middle_y), strict=True):
-        quads[name] = np.broadcast_to(values, rows)[row]
+        quads[name] = np.broadcast_to(values, len(areas))[row]
     for name in ("spacing_x", "spacing_y"):
         quads[name] = control * quads[name] + (1.0 - control) * theory.crack_band
     size = np.sqrt(quads["length"] * quads["height"])
@@ -124,12 +119,11 @@ def mesh_member(
         own, probe = material == index, _probe(law, theory.crack_band)
         energy = theory.crushing_energy(section.materials[index])
         quads["law"][own], quads["parameters"][own] = loop.address, offset
-        quads["modulus"][own] = probe.modulus
+        quads["modulus"][own], quads["is_coupled"][own] = probe.modulus, probe.is_coupled
         quads["tension"]["peak_strain"][own] = probe.tensile_peak
         quads["compression"]["peak_strain"][own] = probe.compressive_peak
-        quads["compression"]["share"][own] = (
-            size[own] * probe.crushing_work / energy if energy else 1.0
-        )
+        per_length = probe.crushing_work / energy if energy else 1.0 / theory.crushing_band
+        quads["compression"]["share"][own] = size[own] * per_length
 
     bars, history = _bars(lines, loops[len(membranes) :], offsets[len(membranes) :], y, len(x) - 1)
     links = section.stirrups.material if section.stirrups and member.stirrup_ratio else None
@@ -145,7 +139,7 @@ def mesh_member(
         stirrups=steel_law(links),
     )
     of_bars = [section.materials.index(own.material) for own, *_ in lines]
-    return MeshedMember(mesh, layout, y, areas, material, of_bars, membranes, loops)
+    return MeshedMember(mesh, layout, y, areas, material, of_bars, membranes, loops, warnings)
 
 
 def _uniform_strain(part: Region | Bars) -> float:
@@ -174,15 +168,10 @@ class _Line(NamedTuple):
 
 
 def _is_smeared(bars: Bars, member: Member) -> bool:
-    """Web bars of one material are; any others stay discrete."""
-    first = next((own for own in member.section.bars if own.web), bars)
+    """Web bars are, if they are all of one material. Any others stay discrete."""
+    is_alike = all(own.material == bars.material for own in member.section.bars if own.web)
     is_plain = not (bars.prestrain or bars.initial_strain)
-    return (
-        bars.web
-        and is_plain
-        and bars.material == first.material
-        and len({y for _, y in bars.at}) > 1
-    )
+    return bars.web and is_alike and is_plain and len({y for _, y in bars.at}) > 1
 
 
 def _bar_lines(groups: list[Bars]) -> list[_Line]:
@@ -241,7 +230,7 @@ def _bars(
         place = (row, (level - y[row]) / (y[row + 1] - y[row]))
         law, limits = bars.material.law, bars.material.law.limits
         code = (loop.address, offset, len(history), required_strength(bars.material))
-        strains = (-INSIDE_LIMIT * limits.crushing, INSIDE_LIMIT * limits.rupture)
+        strains = (limits.yielding, -INSIDE_LIMIT * limits.crushing, INSIDE_LIMIT * limits.rupture)
         rows.append((*place, area, bars.prestrain + _uniform_strain(bars), *code, *strains))
         if isinstance(law, HistoryLaw):
             history += np.repeat(law.initial_history, columns).tolist()
@@ -255,6 +244,7 @@ class _Probe(NamedTuple):
     """Strains; infinite if the law never softens."""
     crushing_work: float
     """For a unit volume, after the peak."""
+    is_coupled: bool
 
 
 def _probe(law: MembraneLaw, band: float) -> _Probe:
@@ -274,6 +264,7 @@ def _probe(law: MembraneLaw, band: float) -> _Probe:
     ]
     after = strains >= peaks[1]
     work = float(np.trapezoid(compression[after], strains[after]))
-    probe = _Probe(compression[0] / strains[0], peaks[0], peaks[1], work)
+    is_coupled = law.stresses(0.0, -strains[0], crack)[0] < 0.0
+    probe = _Probe(compression[0] / strains[0], peaks[0], peaks[1], work, is_coupled)
     vars(law)["_cached_probe"] = band, probe
     return probe

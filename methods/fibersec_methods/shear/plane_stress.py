@@ -24,6 +24,10 @@ from fibersec_materials.shear_defaults import ShearDefaults
 Loading = Literal["two-point", "one-point", "uniform", "cantilever", "double-curvature"]
 CRACK_BAND = 100.0
 """In mm: about the gauge length of a tension test on concrete."""
+CRUSHING_BAND = 200.0
+"""In mm: the height of the usual test cylinder for fibre concrete."""
+HINGE_LENGTH = 0.5
+"""Of the height (Paulay and Priestley, 1992)."""
 BEARING_FACTOR, BEARING_DEPTH = 2.0, 1 / 12
 """The concrete at a plate is this much stronger, to this share of the height, so that bearing does
 not govern. ACI 318 allows the same factor."""
@@ -31,10 +35,12 @@ _ASSUMED_PLATE = 0.25
 """Of the height."""
 _SYMMETRIC = 0.5
 """A member with this share of its tension steel at the other face too is a column or a wall."""
+_WALL_ASPECT = 4.0
+"""A wall is at least this many times as long as it is thick (EN 1992-1-1, 5.3.1)."""
 
 
 def crushing_energy(concrete: Material) -> float | None:
-    """Nakamura and Higai (2001). The laws of fibre concrete are tougher, and are not scaled."""
+    """Nakamura and Higai (2001). It does not hold for fibre concrete, which is tougher."""
     has_fibres = concrete.vf or concrete.fr1 or concrete.ft_loc
     return 8.8 * math.sqrt(concrete.fc) if concrete.fc and not has_fibres else None
 
@@ -103,6 +109,8 @@ class PlaneStress(Method):
             bar_reach=bar_reach,
             crack_band=CRACK_BAND,
             crushing_energy=crushing_energy,
+            crushing_band=CRUSHING_BAND,
+            hinge_length=HINGE_LENGTH * member.height,
             bearing_factor=BEARING_FACTOR,
             bearing_depth=BEARING_DEPTH * member.height,
         )
@@ -135,4 +143,7 @@ def _usual_loading(member: Member) -> Loading:
     if member.load_plate or member.support_plate:
         return "two-point"
     is_symmetric = member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
-    return "cantilever" if member.axial_force or is_symmetric else "two-point"
+    if member.height >= _WALL_ASPECT * member.web_width and is_symmetric:
+        return "cantilever"
+    # For the same shear span, a column is weaker in double curvature than as a cantilever.
+    return "double-curvature" if member.axial_force and is_symmetric else "two-point"
