@@ -60,7 +60,7 @@ def verdict_of(checks: Sequence[Check]) -> Verdict:
 
 def verdict_line(checks: Sequence[Check]) -> str:
     """The reason for the verdict, as a sentence."""
-    counts = Counter(check.verdict for check in checks)
+    counts: Counter[str] = Counter(check.verdict for check in checks)
     parts = [
         f"{counts[verdict]} of {len(checks)} {words[counts[verdict] > 1]}"
         for verdict, words in (
