@@ -21,6 +21,10 @@ _REUSE = 4
 """Iterations that share one stiffness, which costs more to form and factorise than they do."""
 _SETBACK = 1.5
 """If the forces out of balance grow by this factor, a crack has run, and the past is no guide."""
+_ASTRAY = 3.0
+"""If they grow by this factor after an old stiffness or an extrapolation, the move is undone."""
+_NEAR = 30.0
+"""Times the tolerance. Further from equilibrium, the shear says nothing about the member."""
 _ITERATIONS = 120
 """A crack advances by about one element in a few iterations."""
 
@@ -30,6 +34,10 @@ class Solution(NamedTuple):
     shear: float
     error: float
     """The forces out of balance, over what is allowed."""
+
+    @property
+    def is_near(self) -> bool:
+        return self.error < _NEAR
 
 
 class Equations:
@@ -89,9 +97,9 @@ class Equations:
         from scipy.linalg.lapack import dpbtrf, dpbtrs
 
         u, pattern, history = guess, self.pattern, _Anderson(len(guess))
-        state = Solution(u, 0.0, math.inf)
+        state, age, is_plain = Solution(u, 0.0, math.inf), 0, True
         for iteration in range(_ITERATIONS):
-            is_fresh = iteration % _REUSE == 0
+            is_fresh = age % _REUSE == 0
             out = self.evaluate(u, with_stiffness=is_fresh)
             if not math.isfinite(out.forces.sum()):
                 return Solution(u, math.nan, math.nan)
@@ -107,10 +115,16 @@ class Equations:
             residual += shear * pattern
             allowed = TOLERANCE * (max(shear, peak or 0.0) + self._least_force)
             last, state = state, Solution(u, shear, math.sqrt(residual @ residual) / allowed)
-            if state.error <= 1.0 or (shear < floor and iteration >= _REUSE):
+            if state.error <= 1.0 or (shear < floor and iteration >= _REUSE and state.is_near):
                 break
+            age += 1
             if state.error > _SETBACK * last.error:
                 history.forget()
+                age = 0
+                if not is_plain and state.error > _ASTRAY * last.error:
+                    u, state = last.displacements, last._replace(error=_ASTRAY * last.error)
+                    continue
+            is_plain = is_fresh and history.is_empty
             u = history.next(u, dpbtrs(factors, residual, lower=1, overwrite_b=1)[0])
         return state
 
@@ -121,6 +135,10 @@ class _Anderson:
     def __init__(self, size: int) -> None:
         self._ends, self._moves = np.zeros((2, _MEMORY + 1, size))
         self._count = 0
+
+    @property
+    def is_empty(self) -> bool:
+        return self._count == 0
 
     def forget(self) -> None:
         self._count = 0

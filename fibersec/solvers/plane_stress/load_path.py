@@ -160,12 +160,11 @@ class StressField:
         floor = -math.inf if may_snap else _SPENT_LOAD * self._states[index].shear
         state = self._solve(guess, peak, floor)
         is_spent = state.shear < _SPENT_LOAD * peak and travel > _SPENT_TRAVEL
+        usage, limit = nearest_rupture(self._meshed, equations.response, self._hinge_length)
         if state.error > 1.0:
-            return (
-                Outcome(-math.inf, math.inf, SOFTENING) if is_spent else Outcome(math.nan, 0.0, 0)
-            )
+            # A member that is falling apart may find no equilibrium, and that is its end.
+            if state.is_near and (is_spent or usage > 1.0):
+                return Outcome(-math.inf, math.inf, SOFTENING if is_spent else limit)
+            return Outcome(math.nan, 0.0, 0)
         self._states.append(state)
-        if is_spent:
-            return Outcome(state.shear, 1.0, SOFTENING)
-        rupture = nearest_rupture(self._meshed, equations.response, self._hinge_length)
-        return Outcome(state.shear, *rupture)
+        return Outcome(state.shear, *((1.0, SOFTENING) if is_spent else (usage, limit)))
