@@ -33,6 +33,15 @@ class Quad(Element):
     """Whether the law has Poisson's effect, as steel does."""
     strength_factor: float
     """The law's strains and stresses are both multiplied by this, at a plate or an anchorage."""
+    cracking_strain: float
+    first_crack: float
+    """The angle between x and the normal of the element's first crack, or NaN before it."""
+    interlock: float
+    """The shear stress that this crack can carry while it is closed."""
+    interlock_width: float
+    """The width at which it carries half of that."""
+    unclamped: float
+    """How far that limit acts, from 0 to 1."""
     tension: Softening
     compression: Softening
 

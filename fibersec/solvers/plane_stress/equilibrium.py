@@ -1,7 +1,7 @@
 """Equilibrium of the mesh by secant iteration, with Anderson's acceleration."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,8 @@ TOLERANCE = 0.01
 far. Each of them is far smaller."""
 _STANDING_SHARE = 0.02
 """Of the axial force, prestress and shrinkage. It is added to that shear, which starts at zero."""
+_BITS = 30
+"""That are kept of the geometry and the loads: about nine digits."""
 _MEMORY = 4
 """Earlier iterations that are combined. More of them would straddle the opening of a crack."""
 _REUSE = 4
@@ -23,8 +25,6 @@ _SETBACK = 1.5
 """If the forces out of balance grow by this factor, a crack has run, and the past is no guide."""
 _ASTRAY = 3.0
 """If they grow by this factor after an old stiffness or an extrapolation, the move is undone."""
-_NEAR = 30.0
-"""Times the tolerance. Further from equilibrium, the shear says nothing about the member."""
 _ITERATIONS = 120
 """A crack advances by about one element in a few iterations."""
 
@@ -34,10 +34,6 @@ class Solution(NamedTuple):
     shear: float
     error: float
     """The forces out of balance, over what is allowed."""
-
-    @property
-    def is_near(self) -> bool:
-        return self.error < _NEAR
 
 
 class Equations:
@@ -52,11 +48,14 @@ class Equations:
             np.bincount(numbers[free], nodal[free], count).astype(float)
             for nodal in (pattern, standing)
         )
+        given = mesh.x, mesh.quads, mesh.bars, mesh.reserve_shares, self.pattern, self._standing
+        for array in given:
+            _drop_round_off(array)
         stiffness = mesh.quads["modulus"] * mesh.quads["thickness"]
         # Shrinkage loads a member too, by the force that would hold it back.
         held = stiffness * mesh.quads["height"] * np.abs(mesh.quads["initial_strain"])
         standing_force += float(held.sum()) / (len(mesh.x) - 1)
-        self._least_force = _STANDING_SHARE * standing_force + 1.0
+        self._least_force = float(np.float32(_STANDING_SHARE * standing_force + 1.0))
         sides = (slice(-1), slice(1, None))
         corners = np.concatenate([numbers[a, b] for a in sides for b in sides], axis=2)
         width = (corners.max(axis=2) - np.where(corners == FIXED, count, corners).min(axis=2)).max()
@@ -115,7 +114,7 @@ class Equations:
             residual += shear * pattern
             allowed = TOLERANCE * (max(shear, peak or 0.0) + self._least_force)
             last, state = state, Solution(u, shear, math.sqrt(residual @ residual) / allowed)
-            if state.error <= 1.0 or (shear < floor and iteration >= _REUSE and state.is_near):
+            if state.error <= 1.0:
                 break
             age += 1
             if state.error > _SETBACK * last.error:
@@ -124,9 +123,20 @@ class Equations:
                 if not is_plain and state.error > _ASTRAY * last.error:
                     u, state = last.displacements, last._replace(error=_ASTRAY * last.error)
                     continue
+            if shear < floor and iteration >= _REUSE:
+                break
             is_plain = is_fresh and history.is_empty
             u = history.next(u, dpbtrs(factors, residual, lower=1, overwrite_b=1)[0])
         return state
+
+
+def _drop_round_off(array: Any) -> None:
+    """In place. Cracking magnifies round-off, so a result would depend on where y = 0 is."""
+    for name in array.dtype.names or ():
+        _drop_round_off(array[name])
+    if array.dtype == float:
+        fraction, exponent = np.frexp(array)
+        array[:] = np.ldexp(np.ldexp(fraction, _BITS).round(), exponent - _BITS)
 
 
 class _Anderson:

@@ -68,8 +68,8 @@ def failure_mode(
         strain, gamma = (peak.averages[name][critical] for name in ("strain_x", "shear_strain"))
         return "flexure" if abs(gamma) < -_ALONG_THE_AXIS * strain else "web crushing"
     critical = int(np.abs(last["shear_strain"]).argmax())
-    widest = last[int(principal_strains(last)[0].argmax())]
-    if not chord.any() and abs(widest["shear_strain"]) < widest["strain_x"]:
+    widest = int(principal_strains(last)[0].argmax())
+    if not chord.any() and abs(last["shear_strain"][widest]) < last["strain_x"][widest]:
         return "flexure"
     law = meshed.membranes[meshed.material_of_quad[critical]]
     is_localised = stretch[critical] >= _NEARLY * law.limits.localisation

@@ -78,6 +78,18 @@ def _respond(mesh: Mesh, quad: Quad, ex: float, ey: float, gamma: float) -> tupl
 
 
 @inlined
+def _passed_by_crack(quad: Quad, difference: float, cos: float, sin: float) -> float:
+    """The share of the strut's stress that the first crack lets through, once the strut has turned.
+
+    `difference` is that of the principal stresses; `cos` and `sin` are of twice their angle.
+    """
+    twice = 2.0 * quad.first_crack
+    shear = 0.5 * abs(difference * (sin * math.cos(twice) - cos * math.sin(twice)))
+    limit = quad.interlock / (1.0 + max(quad.crack_width, 0.0) / quad.interlock_width)
+    return 1.0 - quad.unclamped * (1.0 - limit / shear) if shear > limit else 1.0
+
+
+@inlined
 def _add_point(
     mesh: Mesh, u: Floats, quad: Quad, point: int, mean: Average, local: Floats, is_whole: bool
 ) -> None:
@@ -91,6 +103,8 @@ def _add_point(
     stress_1, stress_2 = quad.strength_factor * quad.stress_1, quad.strength_factor * quad.stress_2
     sin2, cos2 = quad.sin * quad.sin, quad.cos * quad.cos
     both = math.copysign(quad.sin * quad.cos, gamma)
+    if quad.unclamped > 0.0 and stress_2 < 0.0 and not math.isnan(quad.first_crack):
+        stress_2 *= _passed_by_crack(quad, stress_1 - stress_2, sin2 - cos2, 2.0 * both)
     sx, sy = stress_1 * sin2 + stress_2 * cos2, stress_1 * cos2 + stress_2 * sin2
     tau, web, links = (stress_1 - stress_2) * both, quad.steel_x, quad.steel_y
 
@@ -179,6 +193,9 @@ def _add_bars(mesh: Mesh, u: Floats, line: int, out: Response, is_whole: bool) -
         length = mesh.x[column + 1] - mesh.x[column]
         # The law saw a strain within its limits. The path ends once the true one is past them.
         strain[column] = _bar_strain(mesh, u, bar, column)
+        if math.isinf(bar.yield_strain) and strain[column] > bar.greatest_strain:
+            # On a plateau the strain would run away, and the step to the limit could not be found.
+            stress[column] *= strain[column] / bar.greatest_strain
         is_strained = abs(strain[column]) > LEAST_STRAIN
         secant = abs(stress[column] / strain[column]) if is_strained else tangent[column]
         for i in range(_NODES):

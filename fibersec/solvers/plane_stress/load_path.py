@@ -8,13 +8,14 @@ import numpy as np
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
+from fibersec.jit.records import Records
 from fibersec.laws.compiled import membrane_failure
 from fibersec.model.member import Member
 from fibersec.model.workload import check_mesh_workload
 from fibersec.solvers import continuation
 from fibersec.solvers.continuation import SOFTENING, Outcome, PathPoint, first_peak
 from fibersec.solvers.mesh.fibres import cut_at_steps
-from fibersec.solvers.plane_stress.arrays import Response
+from fibersec.solvers.plane_stress.arrays import Average, Quad, Response
 from fibersec.solvers.plane_stress.equilibrium import TOLERANCE, Equations, Solution
 from fibersec.solvers.plane_stress.failure_mode import (
     failure_mode,
@@ -37,6 +38,12 @@ _PRECISION = continuation.Precision(finest_step=0.03, peak_tolerance=0.015)
 _SPENT_LOAD, _SPENT_TRAVEL = 0.8, 0.002
 """The path ends below this share of the peak, once the deflection is this share of the span. An
 earlier fall may be the first crack, from which the steel recovers."""
+_COLLAPSED = 0.3
+"""Of the last step's shear. An iteration that falls below it is following a mechanism."""
+_SUDDEN = 0.98
+"""A path that softens, and whose last state is above this share of the peak, shows no fall."""
+_CRACKED = 2.0
+"""Times the cracking strain. With this average, the crack has crossed the element."""
 
 
 class StressField:
@@ -78,7 +85,9 @@ class StressField:
         rest = self._solve(np.zeros(len(self._equations.pattern)), None)
         if rest.error > 1.0:
             raise NoSolutionError("the member cannot carry its axial force and prestress")
-        self._states = [rest]
+        self._states, quads, response = [rest], meshed.mesh.quads, self._equations.response
+        self._cracks = [quads["first_crack"].copy(), _first_cracks(quads, response.averages)]
+        """Those that each state was found with, and then those for the next."""
         points: Any = np.zeros(continuation.room_for(step), PathPoint.dtype).view(np.recarray)
         count, ending = continuation.follower(StressField._advance, _PRECISION)(self, points, step)
         del self._states[count:]
@@ -108,11 +117,13 @@ class StressField:
             notes += continuation.lost_path_warnings(self._loads)
         elif self.end_reason == "large strain" and self.peak == len(self) - 1:
             notes.append("the response ends at its largest load (large strain)")
+        elif self.end_reason == "softening" and self._loads[-1] > _SUDDEN * self._loads.max():
+            notes.append("the member collapses at its largest load; no later state was found")
         return notes
 
     @property
     def mode(self) -> str:
-        """ "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
+        """Diagonal tension, web crushing, fibre localisation or flexure."""
         last = self._response(-1).averages[:].copy()
         return failure_mode(self._meshed, self._response(self.peak), last, self._hinge_length)
 
@@ -126,6 +137,7 @@ class StressField:
         }
 
     def _response(self, step: int) -> Response:
+        self._meshed.mesh.quads["first_crack"] = self._cracks[step % len(self)]
         return self._equations.evaluate(self._states[step].displacements)
 
     def _nodal_displacements(self, step: int) -> Floats:
@@ -137,9 +149,8 @@ class StressField:
         if math.isnan(solution.error):
             for loop in self._meshed.loops:
                 loop.pass_on_exit()
-            for index in np.flatnonzero(
-                ~np.isfinite(self._equations.response.averages["stress_x"])
-            ):
+            stresses = self._equations.response.averages["stress_x"]
+            for index in np.flatnonzero(~np.isfinite(stresses)).tolist():
                 law = self._meshed.membranes[self._meshed.material_of_quad[index]]
                 raise membrane_failure(law, quads[index])
             raise InputError("the law of some bars or stirrups gives no finite stress")
@@ -147,7 +158,7 @@ class StressField:
 
     def _advance(self, index: int, increment: float, may_snap: bool) -> Outcome:
         """The travel is the deflection over the span."""
-        del self._states[index + 1 :]
+        del self._states[index + 1 :], self._cracks[index + 2 :]
         equations, last = self._equations, self._states[index].displacements
         rest = self._states[0].displacements
         heading = (
@@ -156,15 +167,28 @@ class StressField:
         guess = last + increment * self._span / (equations.pattern @ heading) * heading
         travel = equations.pattern @ (guess - rest) / self._span
         peak = max(own.shear for own in self._states)
+        may_end = travel > _SPENT_TRAVEL
         # Unless it may snap, a step that loses load is divided, and so need not be finished.
-        floor = -math.inf if may_snap else _SPENT_LOAD * self._states[index].shear
+        floor = _COLLAPSED if may_snap else _SPENT_LOAD
+        floor = floor * self._states[index].shear if may_end or not may_snap else -math.inf
+        equations.mesh.quads["first_crack"] = self._cracks[index + 1]
         state = self._solve(guess, peak, floor)
-        is_spent = state.shear < _SPENT_LOAD * peak and travel > _SPENT_TRAVEL
-        usage, limit = nearest_rupture(self._meshed, equations.response, self._hinge_length)
         if state.error > 1.0:
             # A member that is falling apart may find no equilibrium, and that is its end.
-            if state.is_near and (is_spent or usage > 1.0):
-                return Outcome(-math.inf, math.inf, SOFTENING if is_spent else limit)
+            if may_end and state.shear < continuation.NEAR_PEAK * peak:
+                return Outcome(-math.inf, math.inf, SOFTENING)
             return Outcome(math.nan, 0.0, 0)
         self._states.append(state)
-        return Outcome(state.shear, *((1.0, SOFTENING) if is_spent else (usage, limit)))
+        self._cracks.append(_first_cracks(equations.mesh.quads, equations.response.averages))
+        is_spent = may_end and state.shear < _SPENT_LOAD * peak
+        rupture = nearest_rupture(self._meshed, equations.response, self._hinge_length)
+        return Outcome(state.shear, *((1.0, SOFTENING) if is_spent else rupture))
+
+
+def _first_cracks(quads: Records[Quad], averages: Records[Average]) -> Floats:
+    """`Quad.first_crack`, with the elements that have just cracked."""
+    is_new = np.isnan(quads["first_crack"])
+    is_new &= principal_strains(averages)[0] > _CRACKED * quads["cracking_strain"]
+    angle = np.arctan2(averages["shear_strain"], averages["strain_x"] - averages["strain_y"]) / 2
+    cracks: Floats = np.where(is_new, angle, quads["first_crack"])
+    return cracks

@@ -39,6 +39,9 @@ class StressFieldTheory(NamedTuple):
     """The pattern, at an array of y, where the steel spreads the cracks."""
     web_control: float
     """How far the stirrups spread the cracks, from 0 to 1. Other cracks gather in one element."""
+    interlock: Callable[[Material], tuple[float, float] | None]
+    """The shear stress that a closed crack can carry, and the width that halves it. It acts as far
+    as `web_control` is short of 1."""
     bar_reach: Callable[[Bars], float]
     """How far from some bars they spread the cracks, and hold them."""
     crack_band: float
@@ -92,7 +95,7 @@ def mesh_member(
     column, strip = (index[~is_void[column, row_of[strip]]] for index in (column, strip))
 
     quads, row, material = Quad.zeros(len(strip)), row_of[strip], strips.material[strip]
-    quads["column"], quads["row"] = column, row
+    quads["column"], quads["row"], quads["first_crack"] = column, row, math.nan
     quads["length"], quads["height"] = np.diff(x)[column], np.diff(y)[row]
     quads["thickness"] = strips.area[strip] / quads["height"]
     counts = [block.stop - block.start for block in blocks]
@@ -122,6 +125,10 @@ def mesh_member(
         quads["modulus"][own], quads["is_coupled"][own] = probe.modulus, probe.is_coupled
         quads["tension"]["peak_strain"][own] = probe.tensile_peak
         quads["compression"]["peak_strain"][own] = probe.compressive_peak
+        quads["cracking_strain"][own] = law.limits.cracking
+        if interlock := theory.interlock(section.materials[index]):
+            quads["interlock"][own], quads["interlock_width"][own] = interlock
+            quads["unclamped"][own & (quads["strength_factor"] == 1.0)] = 1.0 - theory.web_control
         per_length = probe.crushing_work / energy if energy else 1.0 / theory.crushing_band
         quads["compression"]["share"][own] = size[own] * per_length
 

@@ -19,7 +19,15 @@ from fibersec import (
 )
 from fibersec.quantities import Coordinate, Length, Unit
 from fibersec_materials.crack_spacing import MemberCracks, bar_reach, minimum_stirrup_strength
+from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE
+from fibersec_materials.membranes.tension import Interlock
 from fibersec_materials.shear_defaults import ShearDefaults
+from fibersec_methods.shear.plane_stress_record import (
+    has_fibres,
+    is_symmetric,
+    is_wall,
+    record_warnings,
+)
 
 Loading = Literal["two-point", "one-point", "uniform", "cantilever", "double-curvature"]
 CRACK_BAND = 100.0
@@ -33,16 +41,22 @@ BEARING_FACTOR, BEARING_DEPTH = 2.0, 1 / 12
 not govern. ACI 318 allows the same factor."""
 _ASSUMED_PLATE = 0.25
 """Of the height."""
-_SYMMETRIC = 0.5
-"""A member with this share of its tension steel at the other face too is a column or a wall."""
-_WALL_ASPECT = 4.0
-"""A wall is at least this many times as long as it is thick (EN 1992-1-1, 5.3.1)."""
+_LAWS = ShearDefaults(weakest_path=math.inf)
+"""The fibres act in full, because the layered solver's reduction is fitted to tests on beams."""
 
 
 def crushing_energy(concrete: Material) -> float | None:
     """Nakamura and Higai (2001). It does not hold for fibre concrete, which is tougher."""
-    has_fibres = concrete.vf or concrete.fr1 or concrete.ft_loc
-    return 8.8 * math.sqrt(concrete.fc) if concrete.fc and not has_fibres else None
+    return 8.8 * math.sqrt(concrete.fc) if concrete.fc and not has_fibres(concrete) else None
+
+
+def interlock(concrete: Material) -> tuple[float, float] | None:
+    """Walraven's greatest shear on a crack, as Vecchio and Collins (1986) give it."""
+    if not concrete.fc:
+        return None
+    size = ASSUMED_AGGREGATE if concrete.ag is None else concrete.ag
+    aggregate = Interlock(concrete.fc, size).effective_aggregate
+    return math.sqrt(concrete.fc) / 0.31, 0.31 * (aggregate + 16.0) / 24.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,7 +104,7 @@ class PlaneStress(Method):
         return Result(
             values,
             curves,
-            [*field.warnings, *self._notes(member, loading)],
+            [*record_warnings(member), *field.warnings, *self._notes(member, loading)],
             member_fields(field),
             charts=[Chart("deflection", "shear", {"peak": (deflection, shear)})],
             main_step=field.peak,
@@ -106,6 +120,7 @@ class PlaneStress(Method):
             membrane_of=self._membrane_of,
             cracks=MemberCracks(member),
             web_control=control,
+            interlock=interlock,
             bar_reach=bar_reach,
             crack_band=CRACK_BAND,
             crushing_energy=crushing_energy,
@@ -118,7 +133,7 @@ class PlaneStress(Method):
     def _membrane_of(self, material: Material) -> MembraneLaw:
         if self.membrane is not None and material.fy is None:
             material = material.with_membrane(self.membrane)
-        return ShearDefaults().membrane_of(material)
+        return _LAWS.membrane_of(material)
 
     def _notes(self, member: Member, loading: str) -> Iterator[str]:
         section = member.section
@@ -131,7 +146,7 @@ class PlaneStress(Method):
         yield "Assumed: the bars are anchored and do not slip, and bearing does not govern"
         for region in section.regions:
             if self.membrane is None or region.material.fy is not None:
-                yield from ShearDefaults().membrane_warnings(region.material)
+                yield from _LAWS.membrane_warnings(region.material)
         yield from MemberCracks(member).warnings
         if section.is_staged:
             yield "staging is left out: all parts are taken to act together from the start"
@@ -142,8 +157,7 @@ class PlaneStress(Method):
 def _usual_loading(member: Member) -> Loading:
     if member.load_plate or member.support_plate:
         return "two-point"
-    is_symmetric = member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
-    if member.height >= _WALL_ASPECT * member.web_width and is_symmetric:
+    if is_wall(member):
         return "cantilever"
     # For the same shear span, a column is weaker in double curvature than as a cantilever.
-    return "double-curvature" if member.axial_force and is_symmetric else "two-point"
+    return "double-curvature" if member.axial_force and is_symmetric(member) else "two-point"
