@@ -109,7 +109,7 @@ def _advance(section: LoadedSection, index: int, increment: float, may_snap: boo
     usage, limit = _nearest_limit(section, index + 1)
     if not used:
         has_collapsed = may_snap and usage > 1.0 and math.isfinite(state.force + state.shear)
-        return Outcome(-math.inf if has_collapsed else math.nan, usage, limit)
+        return Outcome(-math.inf if has_collapsed else math.nan, usage, SOFTENING)
     _store(layers, states, index + 1)
     limit = ARRIVED if has_arrived and usage <= 1.0 else limit
     return Outcome(weighted(leg.along, leg, state), usage, limit)
