@@ -31,7 +31,7 @@ def failure_mode(layering: Layering, states: StoredStates, peak: int, end_reason
     hogs = states.sections["hogs"][peak]
     # A column's peak comes before its face crushes, but after the stress there has begun to fall.
     face = cells[:1] if hogs else cells[-1:]
-    if end_reason == "crushing" and face["strain_x"][0] < 0.0 and face["by_strain_x"]["x"][0] < 0.0:
+    if face["strain_x"][0] < 0.0 and face["by_strain_x"]["x"][0] < 0.0:
         return "flexure"
     stress = cells["shear_stress"]
     shear, web = stress * cells["gross_area"], stress > _WEB_STRESS * stress.max()
