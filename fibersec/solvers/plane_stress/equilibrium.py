@@ -25,8 +25,10 @@ _SETBACK = 1.5
 """If the forces out of balance grow by this factor, a crack has run, and the past is no guide."""
 _ASTRAY = 3.0
 """If they grow by this factor after an old stiffness or an extrapolation, the move is undone."""
-_ITERATIONS = 120
-"""A crack advances by about one element in a few iterations."""
+_ITERATIONS, _PAST_PEAK_ITERATIONS = 400, 100
+"""A diagonal crack takes hundreds to cross a web, and the member may then carry more as an arch.
+Fewer are spent on a shear that has fallen below `_PAST_PEAK` of the largest."""
+_PAST_PEAK = 0.8
 
 
 class Solution(NamedTuple):
@@ -124,6 +126,8 @@ class Equations:
                     u, state = last.displacements, last._replace(error=_ASTRAY * last.error)
                     continue
             if shear < floor and iteration >= _REUSE:
+                break
+            if iteration >= _PAST_PEAK_ITERATIONS and peak and shear < _PAST_PEAK * peak:
                 break
             is_plain = is_fresh and history.is_empty
             u = history.next(u, dpbtrs(factors, residual, lower=1, overwrite_b=1)[0])
