@@ -23,7 +23,21 @@ class Record(NamedTuple):
     least: float
 
 
-RECORD: dict[str, Record] = {}
+RECORD = {
+    "slender beams without stirrups": Record(24, 1.15, 0.88),
+    "deep beams without stirrups": Record(44, 1.12, 0.73),
+    "deep beams with stirrups, over 60 MPa": Record(56, 0.98, 0.56),
+    "slender beams with stirrups": Record(15, 1.07, 0.66),
+    "deep beams with stirrups": Record(150, 1.12, 0.67),
+    "deep beams without stirrups, over 60 MPa": Record(5, 1.25, 0.85),
+    "taller walls": Record(181, 1.06, 0.62),
+    "squat walls": Record(121, 0.89, 0.37),
+    "columns": Record(23, 1.02, 0.69),
+    "members of fibre concrete": Record(31, 0.91, 0.58),
+    "UHPC members with measured fibre stress": Record(8, 0.75, 0.63),
+    "UHPC members with estimated fibre stress": Record(27, 1.13, 0.91),
+    "columns of fibre concrete": Record(16, 0.74, 0.42),
+}
 """validation/plane_stress.py measures these, and says when they are out of date."""
 
 
@@ -42,6 +56,8 @@ def is_wall(member: Member) -> bool:
 def kind_of(member: Member) -> str:
     fc, web = member.concrete.fc or 0.0, "with" if member.stirrup_ratio else "without"
     if has_fibres(member.concrete):
+        if member.axial_force:
+            return "columns of fibre concrete"
         if fc < _UHPC:
             return "members of fibre concrete"
         is_measured = member.concrete.ft_loc or member.concrete.fr1
