@@ -14,6 +14,11 @@ from fibersec_materials.membranes.uncoupled import Uncoupled
 from fibersec_materials.membranes.von_mises import VonMises
 
 
+def has_fibres(concrete: Material) -> bool:
+    """Whether any of its properties says so."""
+    return any((concrete.vf, concrete.fr1, concrete.fr3, concrete.ft_loc, concrete.eps_t_loc))
+
+
 def concrete_membrane(facts: Mapping[str, Any]) -> ComposedLaw:
     """The law that makes use of the best tension data among the facts."""
     kind: Any = Mcft

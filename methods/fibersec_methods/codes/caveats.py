@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from fibersec import Material, Member
+from fibersec_materials.membranes.choice import has_fibres
 from fibersec_methods.codes import composite
 from fibersec_methods.codes.web import Web
 
@@ -15,7 +16,7 @@ def unchecked(*clauses: str) -> str:
 
 
 def ignored_fibres(concrete: Material) -> Iterator[str]:
-    if concrete.vf or concrete.fr1 or concrete.fr3 or concrete.ft_loc:
+    if has_fibres(concrete):
         yield "the fibres are ignored"
 
 

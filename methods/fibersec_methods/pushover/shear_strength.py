@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fibersec import Floats, Member
+from fibersec_materials.membranes.choice import has_fibres
 from fibersec_methods.bending.loading import Curves
 
 _CRACK_ANGLE = math.radians(30.0)
@@ -47,7 +48,7 @@ def shear_caveats(member: Member) -> Iterator[str]:
     concrete = member.concrete
     if not member.stirrup_ratio:
         yield "the section has no stirrups, so none count in the shear strength"
-    if concrete.vf or concrete.fr3 or concrete.ft_loc:
+    if has_fibres(concrete):
         yield "the shear strength is that of plain concrete: it leaves out the fibres"
     if any(bars.prestrain for bars in member.section.bars):
         yield "the shear strength leaves out the prestress"

@@ -19,11 +19,11 @@ from fibersec import (
 )
 from fibersec.quantities import Coordinate, Length, Unit
 from fibersec_materials.crack_spacing import MemberCracks, bar_reach, minimum_stirrup_strength
+from fibersec_materials.membranes.choice import has_fibres
 from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE
 from fibersec_materials.membranes.tension import Interlock
 from fibersec_materials.shear_defaults import ShearDefaults
 from fibersec_methods.shear.plane_stress_record import (
-    has_fibres,
     is_symmetric,
     is_wall,
     record_warnings,

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from fibersec import Material, Member
+from fibersec import Member
+from fibersec_materials.membranes.choice import has_fibres
 
 _SYMMETRIC = 0.5
 """A member with this share of its tension steel at the other face too is a column or a wall."""
@@ -41,10 +42,6 @@ RECORD = {
 """validation/plane_stress.py measures these, and says when they are out of date."""
 
 
-def has_fibres(concrete: Material) -> bool:
-    return bool(concrete.vf or concrete.fr1 or concrete.ft_loc)
-
-
 def is_symmetric(member: Member) -> bool:
     return member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
 
@@ -55,12 +52,12 @@ def is_wall(member: Member) -> bool:
 
 def kind_of(member: Member) -> str:
     fc, web = member.concrete.fc or 0.0, "with" if member.stirrup_ratio else "without"
-    if has_fibres(member.concrete):
+    if has_fibres(concrete := member.concrete):
         if member.axial_force:
             return "columns of fibre concrete"
         if fc < _UHPC:
             return "members of fibre concrete"
-        is_measured = member.concrete.ft_loc or member.concrete.fr1
+        is_measured = concrete.ft_loc or concrete.eps_t_loc or concrete.fr1
         return f"UHPC members with {'measured' if is_measured else 'estimated'} fibre stress"
     if is_wall(member):
         is_squat = member.require("shear_span") <= _SQUAT * member.height

@@ -8,7 +8,8 @@ import pytest
 
 import fibersec as fs
 from fibersec.model.initial_strain import StrainPlane
-from support import SPECIMENS, slow
+from fibersec_methods.shear.plane_stress_record import record_warnings
+from support import EXAMPLES, SPECIMENS, slow
 
 CONCRETE = fs.Material.of("concrete", "concrete", fc=35.0, ag=19.0)
 STEEL = fs.Material.of("steel", "steel", fy=450.0)
@@ -229,3 +230,8 @@ def test_without_stirrups_the_first_crack_limits_the_strut(monkeypatch):
 def test_twice_the_layers_move_a_deep_beam_little(fibres):
     beam = fs.load_table(SPECIMENS / "cao.csv")[3].member if fibres else DEEP
     assert capacity(beam, layers=24) == pytest.approx(capacity(beam, layers=12), rel=0.08)
+
+
+def test_uhpc_that_is_known_by_its_localisation_strain_alone_gets_the_warning_for_uhpc():
+    girder = fs.load_case(EXAMPLES / "uhpc-girder.toml").member
+    assert any("unsafe for UHPC" in note for note in record_warnings(girder))

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from fibersec import InputError, Law, Material, Section
 from fibersec_materials.ec2_nonlinear import MEAN_MARGIN, secant_modulus
 from fibersec_materials.mc2010_frc import mean_tensile_strength, residual_stress
+from fibersec_materials.membranes.choice import has_fibres
 from fibersec_methods.bending.elastic_section import cracks
 
 
@@ -58,7 +59,7 @@ class Concrete:
             f"{k} = {v:.5g} MPa" for k, v in derived.items() if not getattr(material, k)
         ]:
             yield f"Assumed: {name} has {' and '.join(assumed)}, with fc taken as fck"
-        if (material.fr1 or material.vf or material.ft_loc) and not self.fibre_stress:
+        if has_fibres(material) and not self.fibre_stress:
             yield f'the fibres in {name} are ignored; they count with code = "mc2010" and fr1'
         if self.fibre_stress >= self.tensile_strength:
             yield (
