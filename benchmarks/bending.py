@@ -58,7 +58,7 @@ def cyclic():
     peer = peers.run_opensees_legs([(step, 1) for step, count in legs for _ in range(count)])
     np.testing.assert_allclose(ours().curves["moment_x"], peer, atol=0.005 * max(peer))
     times = side_by_side(ours, partial(peers.run_opensees_legs, legs), build)
-    yield Row("moment-curvature, cyclic", "OpenSees", times, 5)
+    yield Row("moment-curvature, cyclic", "OpenSees", times, 8)
 
 
 def envelopes():

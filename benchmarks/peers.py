@@ -18,14 +18,14 @@ CYCLIC = (
 )
 
 
-def build_opensees(layers, last_curvature, steps, laws=MONOTONIC, axial_force=0.0):
+def build_opensees(layers, last_curvature, steps, laws=MONOTONIC, axial_force=0.0, width=300.0):
     """A zero-length section, ready for `analyze`."""
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     for tag, (name, *parameters) in enumerate(laws, start=1):
         ops.uniaxialMaterial(name, tag, *parameters)
     ops.section("Fiber", 1, "-noCentroid")
-    ops.patch("rect", 1, layers, 1, -250.0, -150.0, 250.0, 150.0)
+    ops.patch("rect", 1, layers, 1, -250.0, -width / 2, 250.0, width / 2)
     for count, area, y in (BOTTOM_BARS, TOP_BARS):
         ops.layer("straight", 2, count, area, y - 250.0, -100.0, y - 250.0, 100.0)
     ops.node(1, 0.0, 0.0)

@@ -1,6 +1,7 @@
 from ._types import Floats as Floats
 from .analysis.design_code import DesignCode as DesignCode
 from .analysis.design_code import SectionState as SectionState
+from .analysis.many import analyse_many as analyse_many
 from .analysis.method import Method as Method
 from .analysis.method import analyse as analyse
 from .analysis.method import range_warnings as range_warnings

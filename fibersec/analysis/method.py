@@ -105,14 +105,20 @@ def name_of(cls: type) -> str:
 
 def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) -> Result:
     """Run a method, given by name, class or instance, on a section or a member."""
+    member = as_member(subject)
+    return run_method(member, make_method(method, options), method)
+
+
+def as_member(subject: Section | Member) -> Member:
     if isinstance(subject, Section):
-        section = subject
-        member = section._memo("member", lambda: Member(section))
-    elif isinstance(subject, Member):
-        member = subject
-    else:
+        return subject._memo("member", lambda: Member(subject))
+    if not isinstance(subject, Member):
         raise InputError(f"analyse takes a Section or a Member (got {type(subject).__name__})")
-    instance = make_method(method, options)
+    return subject
+
+
+def run_method(member: Member, instance: Method, given_as: MethodLike) -> Result:
+    """The method's result, with its name, its units and the warnings about the input."""
     check_workload(member.section, instance)
     seen = member.upside_down() if member.hogging and _turns(instance) else member
     doubted = doubts(seen, instance)
@@ -122,16 +128,19 @@ def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) ->
         add_to_message(error, doubted)
         raise
     warnings = [*doubted, *result.warnings, *_about_inputs(instance, seen)]
-    stamped = object.__new__(Result)
-    vars(stamped).update(
-        vars(result),
-        method=method if isinstance(method, str) else name_of(type(instance)),
+    return Result(
+        result.values,
+        result.curves,
+        tuple(dict.fromkeys(warnings)),
+        result.fields,
+        charts=result.charts,
+        main_step=result.main_step,
+        checks=result.checks,
+        method=given_as if isinstance(given_as, str) else name_of(type(instance)),
         citation=instance.citation,
         units={"shear_capacity": "N", **result.units, **instance.units},
         reference_point=member.section.origin,
-        warnings=tuple(dict.fromkeys(warnings)),
     )
-    return stamped
 
 
 def _about_inputs(method: Method, member: Member) -> Iterator[str]:

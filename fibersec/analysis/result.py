@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 
     from fibersec.export.units import System
 
-_PLAIN = frozenset((float, str))
-
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -50,14 +48,12 @@ class Result:
     reference_point: Point = (0.0, 0.0)
 
     def __post_init__(self) -> None:
-        values = Frozen(self.values)
-        for name, value in values.items():
-            if type(value) not in _PLAIN and isinstance(value, np.generic):
-                dict.__setitem__(values, name, value := value.item())
-            if type(value) is float and not math.isfinite(value):
-                raise NoSolutionError(f"{name} came out as {value}")
-        vars(self).update(values=values, curves=_freeze(self.curves), warnings=tuple(self.warnings))
-        vars(self)["checks"] = tuple(self.checks)
+        vars(self).update(
+            values=_checked(self.values),
+            curves=_freeze(self.curves),
+            warnings=tuple(self.warnings),
+            checks=tuple(self.checks),
+        )
 
     @property
     def verdict(self) -> Verdict | None:
@@ -141,6 +137,17 @@ class Result:
         if self.fields is None:
             raise InputError(f"{self.method} defines no fields")
         return self.fields
+
+
+def _checked(values: Mapping[str, Any]) -> Frozen[Any]:
+    """With Python's numbers in place of NumPy's, all finite."""
+    plain = dict(values)
+    for name, value in plain.items():
+        if type(value) is not float and isinstance(value, np.generic):
+            value = plain[name] = value.item()
+        if type(value) is float and not math.isfinite(value):
+            raise NoSolutionError(f"{name} came out as {value}")
+    return Frozen(plain)
 
 
 def _freeze(curves: Mapping[str, Any]) -> Curves:

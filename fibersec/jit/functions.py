@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
+from threading import get_ident
 from types import CellType, FunctionType, ModuleType
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -16,13 +17,19 @@ Options = Mapping[str, Any]
 
 # Solvers allocate nothing, so reference counting is off. Sums may be reordered, which lets them
 # use vector instructions; the flags that assume finite numbers stay off, so NaN is still seen.
-SOLVER: Options = {"error_model": "numpy", "_nrt": False, "fastmath": {"reassoc", "contract"}}
+# They release Python's lock, so two threads must never be given the same work arrays.
+SOLVER: Options = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "fastmath": {"reassoc", "contract"},
+    "nogil": True,
+}
 # A plugin's code keeps exact arithmetic and checked indices, and is inlined into its loop.
 PLUGIN: Options = {"error_model": "numpy", "boundscheck": True, "forceinline": True}
 
 _helpers: dict[tuple[str, int], Any] = {}
-interruptions: list[KeyboardInterrupt] = []
-"""Ctrl-C inside an interpreted law, held until the kernel that called it has given up."""
+interruptions: dict[int, KeyboardInterrupt] = {}
+"""Ctrl-C inside an interpreted law, by thread, held until its kernel has given up."""
 
 
 def inlined(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
@@ -103,14 +110,17 @@ def _announce() -> None:
     )
 
 
-def require_compiler() -> None:
+def compiling() -> Any:
+    """The lock that lets one thread at a time translate and compile."""
     import numba
+    from numba.core.compiler_lock import global_compiler_lock
 
     if numba.config.DISABLE_JIT:
         raise InputError(
             "the solvers run only as compiled code: unset the environment variable "
             "NUMBA_DISABLE_JIT"
         )
+    return global_compiler_lock
 
 
 class Kernel(Generic[Arguments, Returned]):
@@ -123,23 +133,26 @@ class Kernel(Generic[Arguments, Returned]):
         self._compiled: Callable[Arguments, Returned] | None = None
 
     def __call__(self, *args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
-        if self._compiled is not None:
-            returned = self._compiled(*args, **kwargs)
-            if interruptions:
-                raise interruptions.pop()
-            return returned
+        if self._compiled is None:
+            with compiling():
+                self._compiled = self._compiled or self._dispatcher()
+            with announcing():
+                return self(*args, **kwargs)
+        returned = self._compiled(*args, **kwargs)
+        if interruptions and get_ident() in interruptions:
+            raise interruptions.pop(get_ident())
+        return returned
+
+    def _dispatcher(self) -> Any:
         import numba
 
         from fibersec.jit.cache import enable_cache
 
-        require_compiler()
         digest = Survey(self.py_func, _options_key(self.options)).digest
         function = twin(self.py_func, self.options, digest)
         compiled = numba.njit(function, no_cfunc_wrapper=True, **self.options)
         enable_cache(compiled, function)
-        self._compiled = compiled
-        with announcing():
-            return self(*args, **kwargs)
+        return compiled
 
 
 class ExactKernel(Kernel[Arguments, Returned]):

@@ -1,10 +1,26 @@
 """The few operations that kernels need and Python cannot spell."""
 
+import ctypes
+import os
+import sys
+import threading
 from typing import Any
 
-from llvmlite import ir
+from llvmlite import binding, ir
 from numba import extending, types
 from numba.core import cgutils
+
+_CLOCK = "_time64" if sys.platform == "win32" else "time"
+"""The C function that counts whole seconds."""
+_main_thread = ctypes.c_ulong(threading.main_thread().ident or 0)
+_last_look = ctypes.c_int64()
+"""The second in which a kernel last looked for Ctrl-C."""
+binding.add_symbol("fibersec_main_thread", ctypes.addressof(_main_thread))
+binding.add_symbol("fibersec_last_look", ctypes.addressof(_last_look))
+if sys.platform != "win32":
+    os.register_at_fork(
+        after_in_child=lambda: setattr(_main_thread, "value", threading.get_ident())
+    )
 
 
 def _call(_: Any, address: Any, arguments: Any) -> Any:
@@ -49,13 +65,36 @@ def _write_tuple(_: Any, items: Any, pointer: Any, first: Any, stride: Any) -> A
 
 
 def _heed_signals(_: Any) -> Any:
-    """`heed_signals()` lets Ctrl-C raise here, as it would in Python. It needs the GIL."""
+    """`heed_signals()` lets Ctrl-C raise here, as it would in Python.
+
+    That needs Python's lock, which may mean a wait for other threads. So only the main thread
+    looks, as no other gets signals, and only once a second.
+    """
 
     def generate(context: Any, builder: Any, *_: Any) -> Any:
-        kind = ir.FunctionType(ir.IntType(32), [])
-        check = cgutils.get_or_insert_function(builder.module, kind, "PyErr_CheckSignals")
-        with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, builder.call(check, []))):
-            context.call_conv.return_exc(builder)
+        def c_call(name: str, returns: Any, *arguments: Any) -> Any:
+            kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+            function = cgutils.get_or_insert_function(builder.module, kind, name)
+            return builder.call(function, arguments)
+
+        def variable(name: str, kind: Any) -> Any:
+            return builder.module.globals.get(name) or ir.GlobalVariable(builder.module, kind, name)
+
+        c_int, c_long = ir.IntType(32), ir.IntType(8 * ctypes.sizeof(ctypes.c_ulong))
+        now = c_call(_CLOCK, ir.IntType(64), cgutils.voidptr_t(None))
+        last_look = variable("fibersec_last_look", now.type)
+        thread = c_call("PyThread_get_thread_ident", c_long)
+        is_main = builder.icmp_unsigned(
+            "==", thread, builder.load(variable("fibersec_main_thread", c_long))
+        )
+        is_due = builder.icmp_signed("!=", now, builder.load(last_look))
+        with cgutils.if_unlikely(builder, builder.and_(is_main, is_due)):
+            builder.store(now, last_look)
+            lock = c_call("PyGILState_Ensure", c_int)
+            raised = c_call("PyErr_CheckSignals", c_int)
+            c_call("PyGILState_Release", ir.VoidType(), lock)
+            with cgutils.if_unlikely(builder, cgutils.is_not_null(builder, raised)):
+                context.call_conv.return_exc(builder)
         return context.get_dummy_value()
 
     return types.none(), generate

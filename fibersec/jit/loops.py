@@ -10,6 +10,7 @@ import re
 import warnings
 from dataclasses import dataclass, field
 from functools import cache
+from threading import get_ident
 from types import FunctionType
 from typing import Any, TypeAlias
 
@@ -17,7 +18,7 @@ import numpy as np
 
 from fibersec._types import Floats
 from fibersec.jit.dependency_hash import Survey
-from fibersec.jit.functions import PLUGIN, announcing, interruptions, require_compiler, twin
+from fibersec.jit.functions import PLUGIN, announcing, compiling, interruptions, twin
 from fibersec.jit.layout import Layout, flatten
 
 Pointer: TypeAlias = Any
@@ -45,13 +46,14 @@ class BoundLoop:
     keep_alive: object
     warning: str | None = None
     """Why the law is interpreted, if it is."""
-    raised: list[BaseException] = field(default_factory=list)
-    """What an interpreted law raised; an exception cannot pass through a kernel."""
+    raised: dict[int, BaseException] = field(default_factory=dict)
+    """What an interpreted law raised, by thread; an exception cannot pass through a kernel."""
 
     def pass_on_exit(self) -> None:
         """Raise what was no fault of the law, such as Ctrl-C."""
-        if self.raised and not isinstance(self.raised[0], Exception):
-            raise self.raised[0]
+        error = self.raised.get(get_ident())
+        if error is not None and not isinstance(error, Exception):
+            raise error
 
     def is_current(self) -> bool:
         return not self.raised and all(map(Survey.is_current, self.surveys))
@@ -63,10 +65,11 @@ def bind(loop: Loop, law: object) -> BoundLoop:
     surveys: list[Survey] = []
     layout = flatten(law, _names_used(loop), numbers, surveys)
     parameters = np.array([*numbers, 0.0])
-    compiled = _compile(loop, layout)
+    with compiling():
+        compiled = _compile(loop, layout)
     if not isinstance(compiled, str):
         return BoundLoop(compiled.address, parameters, surveys, compiled)
-    raised: list[BaseException] = []
+    raised: dict[int, BaseException] = {}
     callback = _interpret(loop, law, raised)
     address = ctypes.cast(callback, ctypes.c_void_p).value
     assert address is not None
@@ -95,7 +98,6 @@ def _compile(loop: Loop, layout: Layout) -> Any:
     from fibersec.jit import named_tuples, structs  # noqa: F401
     from fibersec.jit.cache import enable_cache
 
-    require_compiler()
     digest = Survey(loop, structs.layout_digest(layout), repr(PLUGIN)).digest
     function = twin(loop, PLUGIN, digest, {"read_law": structs.struct_reader(layout)})
     arguments = _argument_kinds(loop, types.CPointer(types.float64), types.int64, from_dtype)
@@ -138,18 +140,18 @@ def in_python(loop: Loop, law: object) -> FunctionType:
     return FunctionType(loop.__code__, loop.__globals__ | plain)
 
 
-def _interpret(loop: Loop, law: object, raised: list[BaseException]) -> Any:
+def _interpret(loop: Loop, law: object, raised: dict[int, BaseException]) -> Any:
     function = in_python(loop, law)
 
     def guarded(*arguments: Any) -> int:
-        if raised:
+        if get_ident() in raised:
             return 0
         try:
             return int(function(*map(_dereferenced, arguments)))
         except BaseException as error:
-            raised.append(error)
+            raised[get_ident()] = error
             if isinstance(error, KeyboardInterrupt):
-                interruptions.append(error)
+                interruptions[get_ident()] = error
             return 0
 
     def record(dtype: Any) -> Any:

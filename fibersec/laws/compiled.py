@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fibersec.errors import InputError, plugin_line
+from fibersec.jit.functions import compiling
 from fibersec.jit.intrinsics import read_tuple, write_tuple
 from fibersec.jit.loops import BoundLoop, Loop, Pointer, bind, in_python, read_law
 from fibersec.laws.membrane import MembraneLaw
@@ -63,7 +64,10 @@ def _plain(value: Any) -> Any:
 def _bound(loop: Loop, law: object) -> BoundLoop:
     bound: BoundLoop | None = vars(law).get("_cached_loop")
     if bound is None or not bound.is_current():
-        bound = vars(law)["_cached_loop"] = bind(loop, law)
+        with compiling():
+            if replaced := vars(law).get("_cached_loop"):  # another thread may still be calling it
+                vars(law).setdefault("_cached_replaced", []).append(replaced.keep_alive)
+            bound = vars(law)["_cached_loop"] = bind(loop, law)
     return bound
 
 

@@ -23,7 +23,7 @@ class LastNode(NamedTuple):
 
 
 class Unloading(NamedTuple):
-    """How far each fibre has come on a trial unloading, which its law does not remember."""
+    """How far each fibre of a block has come on a trial unloading, which its law forgets."""
 
     strain: Floats
     stress: Floats
@@ -42,59 +42,64 @@ def _add_work(model: Model, last: LastNode) -> None:
         old_strain[i], old_stress[i] = strain[i], stress[i]
 
 
-def _unload(model: Model, block: LawBlock, way: Unloading) -> None:
-    """Follow each fibre's law back to zero stress, and sum the work that it returns.
+def _unload(model: Model, block: LawBlock, loaded: Floats, way: Unloading) -> None:
+    """Follow each fibre's law from the stress `loaded` back to zero, and sum the work returned.
 
     The first step aims at zero along the tangent, so a law that unloads straight needs only one.
+    The loops count from zero and choose between values without jumps, so that they vectorise.
     """
-    strain, stress, tangent, _ = response(model)
-    fibres, least, most = range(block.start, block.stop), block.least_strain, block.greatest_strain
+    own, rows = slice(block.start, block.stop), response(model)
+    strain, stress, tangent = rows.strain[own], rows.stress[own], rows.tangent[own]
+    least, most, fibres = block.least_strain, block.greatest_strain, range(len(loaded))
     for i in fibres:
-        strain[i] -= math.copysign(thresholds.UNLOADING_STRAIN, way.stress[i])
+        strain[i] -= math.copysign(thresholds.UNLOADING_STRAIN, loaded[i])
     apply_law(model, block, commit=0)
     for i in fibres:
-        is_loaded = stress[i] * way.stress[i] > 0.0
-        way.returned[i] = abs(stress[i]) * thresholds.UNLOADING_STRAIN if is_loaded else 0.0
-        way.reach[i] = abs(strain[i]) + thresholds.LEAST_REACH if is_loaded else 0.0
+        here, now = strain[i], stress[i]
+        is_loaded = now * loaded[i] > 0.0
+        way.returned[i] = abs(now) * thresholds.UNLOADING_STRAIN if is_loaded else 0.0
+        way.reach[i] = abs(here) + thresholds.LEAST_REACH if is_loaded else 0.0
+    for i in fibres:
         way.strain[i], way.stress[i], way.slope[i] = strain[i], stress[i], tangent[i]
     for _ in range(thresholds.MOST_ITERATIONS):
-        moving = False
+        moving = 0
         for i in fibres:
-            to_zero = abs(way.stress[i]) / way.slope[i] if way.slope[i] > 0.0 else math.inf
-            step = math.copysign(min(way.reach[i], to_zero), way.stress[i])
-            strain[i] = min(max(way.strain[i] - step, least), most)
-            moving |= way.reach[i] > 0.0
+            moving += way.reach[i] > 0.0
         if not moving:
             return
+        for i in fibres:
+            before, slope = way.stress[i], way.slope[i]
+            to_zero = abs(before) / slope if slope > 0.0 else math.inf
+            step = math.copysign(min(way.reach[i], to_zero), before)
+            strain[i] = min(max(way.strain[i] - step, least), most)
         apply_law(model, block, commit=0)
         for i in fibres:
-            if way.reach[i] > 0.0:
-                _try_step(way, i, strain[i], stress[i], tangent[i])
+            _try_step(way, i, strain[i], stress[i], tangent[i])
 
 
 @inlined
 def _try_step(way: Unloading, i: int, strain: float, stress: float, slope: float) -> None:
     """Take a step over which the law is nearly straight, or else halve it."""
-    step, before = way.strain[i] - strain, way.stress[i]
-    error = abs((before - way.slope[i] * step - stress) * step)
-    if not error <= thresholds.UNLOADING_TOLERANCE * (way.returned[i] + before * step):
-        way.reach[i] = 0.5 * abs(step)
-        return
-    way.returned[i] += 0.5 * (before + stress) * step
-    is_done = stress / before < thresholds.UNLOADING_TOLERANCE
-    way.reach[i] = 0.0 if is_done else 2.0 * abs(step)
-    way.strain[i], way.stress[i], way.slope[i] = strain, stress, slope
+    start, before, old_slope, returned = way.strain[i], way.stress[i], way.slope[i], way.returned[i]
+    step, is_moving = start - strain, way.reach[i] > 0.0
+    error = abs((before - old_slope * step - stress) * step)
+    is_taken = is_moving & (error <= thresholds.UNLOADING_TOLERANCE * (returned + before * step))
+    is_done = is_taken & (stress * before < thresholds.UNLOADING_TOLERANCE * before * before)
+    reach = abs(step) * (2.0 if is_taken else 0.5)
+    way.reach[i] = reach if is_moving & (not is_done) else 0.0
+    way.returned[i] = returned + (0.5 * (before + stress) * step if is_taken else 0.0)
+    way.strain[i] = strain if is_taken else start
+    way.stress[i] = stress if is_taken else before
+    way.slope[i] = slope if is_taken else old_slope
 
 
 def _release(model: Model, block: LawBlock, last: LastNode, way: Unloading) -> float:
     """Take from the stored energy what unloading would not give back, and return that."""
     own = slice(block.start, block.stop)
     intact, stored, was_intact = response(model).intact[own], last.stored[own], last.intact[own]
-    area, returned, lost = geometry(model).area[own], way.returned[own], 0.0
+    area, returned, lost = geometry(model).area[own], way.returned, 0.0
     if block.has_history:
-        for i in range(block.start, block.stop):
-            way.stress[i] = last.stress[i]
-        _unload(model, block, way)
+        _unload(model, block, last.stress[own], way)
         for i in range(len(area)):
             kept = intact[i] * returned[i]
             lost, stored[i] = lost + (stored[i] - kept) * area[i], kept

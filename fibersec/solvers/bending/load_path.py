@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Mapping, Sequence
+from threading import Lock
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,7 +97,8 @@ class States:
         at_nodes = np.empty(len(knots))
         last = LastNode(*np.empty((len(LastNode._fields), len(path.fibres))))
         way = Unloading(*np.empty((len(Unloading._fields), len(path.fibres))))
-        dissipate(path._model, path._assembly.fresh.history, path._nodes, last, way, at_nodes)
+        with path._lock:
+            dissipate(path._model, path._assembly.fresh.history, path._nodes, last, way, at_nodes)
         at_nodes = np.maximum.accumulate(at_nodes)  # the sums err a little at the corners of a law
         travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
@@ -104,7 +106,8 @@ class States:
     def _evaluate(self, step: int) -> tuple[Floats, Floats, Floats]:
         state: Reported[float] = Reported(*self._table[:, step].tolist())
         plane = (state.curvature, state.axial_strain, state.lateral)
-        return self._path._evaluate(int(state.node), *plane)
+        with self._path._lock:
+            return self._path._evaluate(int(state.node), *plane)
 
 
 class LoadPath:
@@ -135,17 +138,19 @@ class LoadPath:
         self._model = self._assembly.model(rotates)
         self._through = None if through is None else np.array(through, dtype=float)
         self._replay: _Replay | None = None
+        self._lock = Lock()  # for the work arrays of `_model` and `_replay`
         turns = _ONWARD if self._through is None else _turning_points(self._through)
         self.reverses: bool = len(turns) > 1
         self._trace(turns, open_ended)
 
     def __getstate__(self) -> dict[str, Any]:
         # Compiled laws are addresses, which mean nothing in another process.
-        return {**vars(self), "_assembly": None, "_model": None, "_replay": None}
+        return {**vars(self), "_assembly": None, "_model": None, "_replay": None, "_lock": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         assembly = assemble(state["fibres"])
-        vars(self).update(state, _assembly=assembly, _model=assembly.model(state["_rotates"]))
+        model = assembly.model(state["_rotates"])
+        vars(self).update(state, _assembly=assembly, _model=model, _lock=Lock())
 
     def _trace(self, turns: Floats, open_ended: bool) -> None:
         assembly, events = self._assembly, Occurrence.zeros(len(EVENTS))
@@ -218,7 +223,9 @@ class LoadPath:
             table = np.empty((len(ROW), len(default if at is None else at) + 1))
             table[ROW.curvature, :-1] = default if at is None else at
         path = (self._assembly.fresh.history, self._held, self._nodes, self._assembly.remembers)
-        solved = path_states.sample(self._model, *path, *self._axis, isinstance(at, int), table)
+        evenly = isinstance(at, int)
+        with self._lock:
+            solved = path_states.sample(self._model, *path, *self._axis, evenly, table)
         if solved < table.shape[1] - 1:
             end = self.end
             cause = (

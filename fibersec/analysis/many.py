@@ -1,0 +1,105 @@
+"""Running one method on many sections."""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import Any, Literal, overload
+
+from fibersec.analysis.method import MethodLike, as_member, make_method, run_method
+from fibersec.analysis.result import Result
+from fibersec.errors import FibersecError, InputError, located
+from fibersec.model.member import Member
+from fibersec.model.section import Section
+
+Subject = Section | Member
+Outcome = Result | FibersecError
+_QUEUED_PER_THREAD = 4
+"""Enough that no thread waits for work, and few enough that the sections need little memory."""
+
+
+@overload
+def analyse_many(
+    subjects: Iterable[Subject],
+    method: MethodLike,
+    /,
+    *,
+    threads: int = 1,
+    return_errors: Literal[False] = False,
+    **options: Any,
+) -> Iterator[Result]: ...
+
+
+@overload
+def analyse_many(
+    subjects: Iterable[Subject],
+    method: MethodLike,
+    /,
+    *,
+    threads: int = 1,
+    return_errors: bool,
+    **options: Any,
+) -> Iterator[Outcome]: ...
+
+
+def analyse_many(
+    subjects: Iterable[Subject],
+    method: MethodLike,
+    /,
+    *,
+    threads: int = 1,
+    return_errors: bool = False,
+    **options: Any,
+) -> Iterator[Outcome]:
+    """The result of `analyse` for each section or member, in order, as it is asked for.
+
+    With `return_errors`, an analysis that fails gives its error in place of a result.
+    """
+    if not isinstance(subjects, Iterable) or isinstance(subjects, str):
+        raise InputError(
+            f"analyse_many takes a list of sections or members (got {type(subjects).__name__})"
+        )
+    if type(threads) is not int or threads < 1:
+        raise InputError(f"threads must be a whole number, 1 or more (got {threads!r})")
+    instance = make_method(method, options)
+
+    def run(index: int, subject: Subject) -> Outcome:
+        try:
+            with located(f"subjects[{index}]"):
+                return run_method(as_member(subject), instance, method)
+        except FibersecError as error:
+            if not return_errors:
+                raise
+            return error
+
+    if threads == 1:
+        return (run(index, subject) for index, subject in enumerate(subjects))
+    return _on_threads(run, subjects, threads)
+
+
+def _on_threads(
+    run: Callable[[int, Subject], Outcome], subjects: Iterable[Subject], threads: int
+) -> Iterator[Outcome]:
+    pool = ThreadPoolExecutor(threads, "fibersec")
+    pending: deque[Future[Outcome]] = deque()
+    try:
+        for future in _submitted(pool, run, subjects):
+            pending.append(future)
+            if len(pending) >= _QUEUED_PER_THREAD * threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _submitted(
+    pool: ThreadPoolExecutor, run: Callable[[int, Subject], Outcome], subjects: Iterable[Subject]
+) -> Iterator[Future[Outcome]]:
+    """If a section cannot be built, its error waits its turn, so that no earlier result is lost."""
+    try:
+        for index, subject in enumerate(subjects):
+            yield pool.submit(run, index, subject)
+    except Exception as error:
+        failed: Future[Outcome] = Future()
+        failed.set_exception(error)
+        yield failed
