@@ -24,6 +24,7 @@ from .fields.section_cells import section_fields as section_fields
 from .fields.shear_fields import shear_fields as shear_fields
 from .fields.tensors import principal_directions as principal_directions
 from .fields.tensors import tensor_rows as tensor_rows
+from .jit.plugin_functions import compiled as compiled
 from .laws.membrane import Crack as Crack
 from .laws.membrane import MembraneLaw as MembraneLaw
 from .laws.membrane import MembraneLimits as MembraneLimits

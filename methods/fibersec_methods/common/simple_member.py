@@ -19,6 +19,10 @@ class Steel(NamedTuple):
         return min(max(self.modulus * strain, -self.fy), self.fy)
 
 
+steel_stress = Steel.stress
+"""For compiled equations, which cannot call a method."""
+
+
 def stirrups_of(member: Member) -> Steel:
     stirrups = member.section.stirrups
     if not (stirrups and member.stirrup_ratio):

@@ -12,7 +12,13 @@ from fibersec_methods.common.web_element import WEB_UNITS, curves_of
 from fibersec_methods.wang2018.equations import Beam, moment_gap, shear_stress
 from fibersec_methods.wang2018.fields import element_of, fields_of
 from fibersec_methods.wang2018.inputs import assumptions, beam_of, check, rpc_of, without_yield
-from fibersec_methods.wang2018.solution import LARGEST_STRAIN, State, flexural_strength, history
+from fibersec_methods.wang2018.solution import (
+    LARGEST_STRAIN,
+    State,
+    axial_force,
+    flexural_strength,
+    history,
+)
 
 _NEAR = 0.999
 
@@ -136,7 +142,7 @@ def _quantities(beam: Beam, state: State) -> dict[str, float]:
         "bar_stress": chords.bottom_stress,
         "top_strain": -chords.et,
         "neutral_axis_depth": chords.xc,
-        "axial_force": state.axial_force,
+        "axial_force": axial_force(state),
         "applied_moment": web.shear * beam.a,
         "moment_gap": moment_gap(beam, web),
         "moment_x": chords.moment + moment_gap(beam, web),

@@ -13,7 +13,7 @@ from fibersec_materials.wang_rpc import (
     softened_strength,
     tensile_stress,
 )
-from fibersec_methods.common.simple_member import Steel
+from fibersec_methods.common.simple_member import Steel, steel_stress
 
 
 class Beam(NamedTuple):
@@ -29,15 +29,13 @@ class Beam(NamedTuple):
     """Strain at fc."""
     modulus: float
     fcr: float
+    ecr: float
+    """Strain at fcr."""
     bottom: Steel
     top: Steel
     stirrups: Steel
     esu: float
     """Largest strain of the steel."""
-
-    @property
-    def ecr(self) -> float:
-        return self.fcr / self.modulus
 
 
 class Web(NamedTuple):
@@ -112,7 +110,7 @@ def web_thrust(beam: Beam, shear: float, f1: float, theta: float) -> float:
 
 def web_at(beam: Beam, e1: float, e2: float, theta: float) -> Web:
     ex, ey = web_strains(e1, e2, theta)
-    fs = beam.stirrups.stress(ey)
+    fs = steel_stress(beam.stirrups, ey)
     f1 = principal_tension(beam, e1, fs)
     shear = shear_force(beam, f1, fs, theta)
     f2 = strut_stress(shear_stress(beam, shear), f1, theta)
@@ -150,8 +148,8 @@ def chords_at(beam: Beam, et: float, es: float) -> Chords:
     xc, ratio = neutral_axis_depth(beam, et, es), et / beam.ec
     # The paper prints Ec eb here, which would be over 100 MPa of tension.
     ftb = tensile_stress(plane_strain(beam, et, es, h), beam.fcr, beam.modulus)
-    bottom_stress = beam.bottom.stress(es)
-    top_stress = beam.top.stress(-plane_strain(beam, et, es, h0 - dv))
+    bottom_stress = steel_stress(beam.bottom, es)
+    top_stress = steel_stress(beam.top, -plane_strain(beam, et, es, h0 - dv))
 
     nc = block_force(ratio) * beam.fc * b * xc
     tc = 0.5 * ftb * b * (h - xc)

@@ -45,6 +45,7 @@ def beam_of(member: Member, rpc: WangRpc, strain_limit: float) -> Beam:
         ec=rpc.crushing_strain,
         modulus=rpc.modulus,
         fcr=rpc.ft_split,
+        ecr=rpc.cracking_strain,
         bottom=Steel(bottom.area, bottom.mean("modulus"), bottom.mean("fy")),
         top=Steel(top.area, top.mean("modulus"), top.mean("fy")),
         stirrups=stirrups_of(member),

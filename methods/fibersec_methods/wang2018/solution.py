@@ -1,15 +1,13 @@
 """Solving the equations: one state for each principal tensile strain e1."""
 
 import math
-from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, partial
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from fibersec_methods.common.root_finding import edge, root, summits
+from fibersec import compiled
+from fibersec_methods.common.root_finding import edge, edge_search, root_search, summits
 from fibersec_methods.wang2018.equations import (
     Beam,
     Chords,
@@ -22,7 +20,7 @@ from fibersec_methods.wang2018.equations import (
 
 LARGEST_STRAIN = 0.05
 """Where the sweep of e1 ends."""
-_ANGLES = [math.radians(degrees) for degrees in range(2, 73, 2)]
+_ANGLES = np.radians(np.arange(2.0, 73.0, 2.0))
 _UNCRACKED_STEPS, _CRACKED_STEPS = 8, 40
 _FORCE_TOLERANCE = 1e-6
 """Of fc b h."""
@@ -32,53 +30,71 @@ class State(NamedTuple):
     web: Web
     chords: Chords
 
-    @property
-    def axial_force(self) -> float:
-        """Np - Nv, which is zero in equilibrium."""
-        return self.chords.np - self.web.nv
+
+def axial_force(state: State) -> float:
+    """Np - Nv, which is zero in equilibrium."""
+    return state.chords.np - state.web.nv
 
 
-class _Inadmissible(Exception):
-    """The struts or the top face would crush, or the bottom bars are not in tension."""
+@root_search
+def _strut_strain(e2: float, beam: Beam, e1: float, theta: float) -> float:
+    """The struts give the stress that equilibrium asks of them."""
+    return strut_response(beam, e1, e2) - web_at(beam, e1, e2, theta).f2
 
 
-def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    if function(low) * function(high) > 0.0:
-        raise _Inadmissible
-    return root(function, low, high)
+@root_search
+def _top_strain(et: float, beam: Beam, es: float, moment: float) -> float:
+    """The chords carry the moment."""
+    return chords_at(beam, et, es).moment - moment
 
 
-def _trial(beam: Beam, e1: float, theta: float) -> State:
-    """Steps 4-14 of the paper: everything but the balance of axial forces."""
-    e2 = _root(lambda e2: strut_response(beam, e1, e2) - web_at(beam, e1, e2, theta).f2, 0, beam.ec)
+def _trial(beam: Beam, e1: float, theta: float) -> State | None:
+    """Steps 4-14 of the paper: everything but the balance of axial forces.
+
+    None if the struts or the top face would crush, or the bottom bars are not in tension.
+    """
+    e2 = _strut_strain(0.0, beam.ec, beam, e1, theta)
+    if math.isnan(e2):
+        return None
     web = web_at(beam, e1, e2, theta)
     es = bar_strain(beam, web.shear, web.ex)
     if es <= 0.0:
-        raise _Inadmissible
-    et = _root(lambda et: chords_at(beam, et, es).moment - web.shear * beam.a, 0, beam.ec)
-    return State(web, chords_at(beam, et, es))
+        return None
+    et = _top_strain(0.0, beam.ec, beam, es, web.shear * beam.a)
+    return None if math.isnan(et) else State(web, chords_at(beam, et, es))
 
 
+def _imbalance(theta: float, beam: Beam, e1: float) -> float:
+    state = _trial(beam, e1, theta)
+    return math.nan if state is None else axial_force(state)
+
+
+_strut_angle = root_search(_imbalance)
+
+
+@edge_search
+def _last_angle(theta: float, beam: Beam, e1: float) -> bool:
+    """There is a trial state."""
+    return not math.isnan(_imbalance(theta, beam, e1))
+
+
+@compiled
 def state_at(beam: Beam, e1: float) -> State | None:
     """Step 15: the flattest struts with Np = Nv, unless that overstrains the steel."""
-    trial = cache(partial(_trial, beam, e1))
-
-    @cache
-    def admissible(theta: float) -> bool:
-        with suppress(_Inadmissible):
-            return bool(trial(theta))
-        return False
-
-    for low, high in pairwise(_ANGLES):
-        if not (admissible(low) or admissible(high)):
+    at_high = _imbalance(_ANGLES[0], beam, e1)
+    for index in range(1, len(_ANGLES)):
+        low, high = _ANGLES[index - 1], _ANGLES[index]
+        at_low, at_high = at_high, _imbalance(high, beam, e1)
+        if at_low * at_high > 0.0 or (math.isnan(at_low) and math.isnan(at_high)):
             continue
-        low = low if admissible(low) else edge(admissible, high, low)
-        high = high if admissible(high) else edge(admissible, low, high)
-        with suppress(_Inadmissible):
-            state = trial(_root(lambda theta: trial(theta).axial_force, low, high))
-            # A change of sign may be a jump rather than a root.
-            if abs(state.axial_force) < _FORCE_TOLERANCE * beam.fc * beam.b * beam.h:
-                return state if max(state.web.ey, state.chords.es) <= beam.esu else None
+        low = _last_angle(high, low, beam, e1) if math.isnan(at_low) else low
+        high = _last_angle(low, high, beam, e1) if math.isnan(at_high) else high
+        theta = _strut_angle(low, high, beam, e1)
+        state = None if math.isnan(theta) else _trial(beam, e1, theta)
+        # A change of sign may be a jump rather than a root.
+        tolerance = _FORCE_TOLERANCE * beam.fc * beam.b * beam.h
+        if state is not None and abs(_imbalance(theta, beam, e1)) < tolerance:
+            return state if max(state.web.ey, state.chords.es) <= beam.esu else None
     return None
 
 
@@ -101,15 +117,20 @@ def history(beam: Beam, ceiling: float) -> tuple[list[State], bool]:
     return [found for e1 in strains if (found := state(e1))], over is not None
 
 
+@root_search
+def _top_strain_in_bending(et: float, beam: Beam, es: float) -> float:
+    """Np = 0."""
+    return chords_at(beam, et, es).np
+
+
+@compiled
+def _pure_moment(beam: Beam, es: float) -> float:
+    et = _top_strain_in_bending(0.0, beam.ec, beam, es)
+    return 0.0 if math.isnan(et) else chords_at(beam, et, es).moment
+
+
 def flexural_strength(beam: Beam) -> float:
     """The largest moment of eq. 34 with Np = 0 and no strain past its limit. Not in the paper."""
-
-    @cache
-    def moment(es: float) -> float:
-        with suppress(_Inadmissible):
-            et = _root(lambda et: chords_at(beam, et, es).np, 0.0, beam.ec)
-            return chords_at(beam, et, es).moment
-        return 0.0
-
+    moment = cache(partial(_pure_moment, beam))
     grid = np.geomspace(1e-3 * beam.esu, beam.esu, _CRACKED_STEPS).tolist()
     return max(map(moment, summits(moment, grid)), default=0.0)

@@ -1,0 +1,43 @@
+"""The public way for a method to compile its own equations."""
+
+import warnings
+from collections.abc import Callable
+from functools import wraps
+
+from fibersec.jit.functions import Arguments, Kernel, Returned
+from fibersec.jit.loops import _blame
+
+
+class _PluginKernel(Kernel[Arguments, Returned]):
+    # As in a law, arithmetic is exact and indices are checked.
+    options = {"error_model": "numpy", "boundscheck": True, "nogil": True}
+
+
+def compiled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
+    """Run a function of numbers, and the plain functions that it calls, as cached machine code.
+
+    It is compiled when it is first called. If it cannot be, it runs in Python with a warning.
+    """
+    chosen: Callable[Arguments, Returned] = _PluginKernel(function)
+
+    @wraps(function)
+    def call(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Returned:
+        nonlocal chosen
+        try:
+            return chosen(*args, **kwargs)
+        except Exception as error:
+            if not type(error).__module__.startswith("numba."):
+                raise
+            cause = _blame(error)
+        warnings.warn(
+            f"{function.__name__} cannot be compiled{cause}, "
+            "so it runs in Python, far more slowly.",
+            RuntimeWarning,
+            stacklevel=2,
+        )
+        chosen = function
+        return function(*args, **kwargs)
+
+    # Other compiled code calls the function itself.
+    vars(call)["py_func"] = function
+    return call
