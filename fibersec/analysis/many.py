@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 from typing import Any, Literal, overload
 
 from fibersec.analysis.method import MethodLike, as_member, make_method, run_method
@@ -15,6 +16,8 @@ Subject = Section | Member
 Outcome = Result | FibersecError
 _QUEUED_PER_THREAD = 4
 """Enough that no thread waits for work, and few enough that the sections need little memory."""
+_READ_AHEAD = 32
+"""Building this many, and then analysing them, keeps the code of each job in the CPU's cache."""
 
 
 @overload
@@ -71,9 +74,24 @@ def analyse_many(
                 raise
             return error
 
+    subjects = _read_ahead(subjects)
     if threads == 1:
         return (run(index, subject) for index, subject in enumerate(subjects))
     return _on_threads(run, subjects, threads)
+
+
+def _read_ahead(subjects: Iterable[Subject]) -> Iterator[Subject]:
+    source, ready = iter(subjects), deque[Subject]()
+    while True:
+        try:
+            ready.extend(islice(source, _READ_AHEAD))
+        except Exception:
+            yield from ready  # the sections before one that cannot be built are still analysed
+            raise
+        if not ready:
+            return
+        while ready:
+            yield ready.popleft()
 
 
 def _on_threads(

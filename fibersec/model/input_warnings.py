@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from shapely import contains_xy
+import shapely
 
 from fibersec.model.law_warnings import misplaced_laws
 from fibersec.model.material import Material
@@ -103,7 +103,10 @@ def _about_bars(section: Section, bars: Bars, cover: float) -> Iterator[str]:
         yield doubt("the cover", round(max(cover, 0.0), 6), _COVER)
     for region in section.regions:
         is_staged = region.initial_strain and region.initial_strain.is_curved
-        if is_staged and not bars.initial_strain and contains_xy(region.polygon, bars.at).any():
+        if not is_staged or bars.initial_strain:
+            continue
+        # `contains_xy` would prepare the polygon, which threads could then no longer share.
+        if shapely.contains(region.polygon, shapely.points(bars.at)).any():
             yield "they lie in a part that was cast later, but have no initial_strain of their own"
 
 

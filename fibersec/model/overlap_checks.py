@@ -1,13 +1,14 @@
 """Checking that regions and bars fit together."""
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from fibersec._types import Floats, Integers
+from fibersec._types import Integers
 from fibersec.errors import InputError
 from fibersec.model.parts import Bars, Region
 from fibersec.model.polygons import CONTACT_SHARE, ROUND_OFF
@@ -18,6 +19,17 @@ _CONTACT = 0.995
 _HANDFUL = 16
 _FEW = 64
 """Neighbours are sought for this many at a time, as a heap of parts has too many pairs."""
+
+
+class _Bar(NamedTuple):
+    """A round bar has only a radius, and a layer has none."""
+
+    x: float
+    y: float
+    half_width: float
+    half_height: float
+    radius: float
+    group: int
 
 
 def check_regions(regions: Sequence[Region], names: Sequence[str] = ()) -> None:
@@ -35,37 +47,46 @@ def check_regions(regions: Sequence[Region], names: Sequence[str] = ()) -> None:
             )
 
 
-def check_bars(groups: Sequence[Bars], outline: Any) -> Floats:
+def check_bars(groups: Sequence[Bars], outline: Any) -> list[float]:
     """Every bar lies wholly in the section, and clear of every other. Returns their covers."""
     if not groups:
-        return np.empty(0)
-    rows = [(*at, *_half_sizes(bars), n) for n, bars in enumerate(groups) for at in bars.at]
-    table = np.array(rows)
-    x, y, half_width, half_height, radius, _ = table.T
-    layers, cores = radius == 0, np.empty(len(rows), dtype=object)
-    if any(widths := [bars.width for bars in groups]):
-        cores = shapely.box(x - half_width, y - half_height, x + half_width, y + half_height)
-    distance = np.full(len(rows), np.inf)
-    if not all(widths):
-        cores[~layers] = shapely.points(table[~layers, :2])
-        distance = shapely.distance(outline.boundary, cores)
-    fits = (distance >= radius) & shapely.contains(outline, cores)
+        return []
+    sizes = list(map(_half_sizes, groups))
+    rows = [_Bar(*at, *sizes[n], n) for n, bars in enumerate(groups) for at in bars.at]
+    cores, distances = _cores(rows, outline)
 
     def name(index: int) -> str:
-        return f"bars[{rows[index][-1]}] at ({x[index]:g}, {y[index]:g})"
+        return f"bars[{rows[index].group}] at ({rows[index].x:g}, {rows[index].y:g})"
 
-    if not fits.all():
-        index = int(fits.argmin())
-        if not shapely.contains_xy(outline, x[index], y[index]):
-            raise InputError(f"{name(index)} is outside the section or in a hole")
-        hint = "" if layers[index] else "; if it stands for several bars, give it a width"
-        raise InputError(f"{name(index)} sticks out of the section{hint}")
-    for first, second in _neighbours(rows, cores, radius):
-        clashes = shapely.distance(cores[first], cores[second]) <= radius[first] + radius[second]
-        if clashes.any():
-            pair = int(clashes.argmax())
-            raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
-    return np.asarray(distance - radius / _CONTACT)
+    for index, is_inside in enumerate(shapely.contains(outline, cores).tolist()):
+        row = rows[index]
+        if not (is_inside and distances[index] >= row.radius):
+            if not outline.contains(shapely.Point(row.x, row.y)):
+                raise InputError(f"{name(index)} is outside the section or in a hole")
+            hint = "; if it stands for several bars, give it a width" if row.radius else ""
+            raise InputError(f"{name(index)} sticks out of the section{hint}")
+    if _may_touch(rows):
+        radius = np.array([row.radius for row in rows])
+        reach = 2 * radius.max() + ROUND_OFF
+        for first, second in _near(cores, predicate="dwithin", distance=reach):
+            gaps = shapely.distance(cores[first], cores[second])
+            if (clashes := gaps <= radius[first] + radius[second]).any():
+                pair = int(clashes.argmax())
+                raise InputError(f"{name(first[pair])} and {name(second[pair])} overlap")
+    return [far - row.radius / _CONTACT for far, row in zip(distances, rows, strict=True)]
+
+
+def _cores(rows: Sequence[_Bar], outline: Any) -> tuple[Any, list[float]]:
+    """A round bar's centre or a layer's rectangle, and its distance from the nearest face."""
+    cores: Any = shapely.points([(row.x, row.y) for row in rows])
+    if layers := [index for index, row in enumerate(rows) if not row.radius]:
+        x, y, half_width, half_height, *_ = np.array(rows)[layers].T
+        cores[layers] = shapely.box(
+            x - half_width, y - half_height, x + half_width, y + half_height
+        )
+    if len(layers) == len(rows):
+        return cores, [math.inf] * len(rows)
+    return cores, shapely.distance(outline.boundary, cores).tolist()
 
 
 def _half_sizes(bars: Bars) -> tuple[float, float, float]:
@@ -75,16 +96,13 @@ def _half_sizes(bars: Bars) -> tuple[float, float, float]:
     return 0.0, 0.0, _CONTACT * bars.radius
 
 
-def _neighbours(
-    rows: Sequence[Sequence[float]], cores: Any, radius: Floats
-) -> Iterator[tuple[Integers, Integers]]:
+def _may_touch(rows: Sequence[_Bar]) -> bool:
     """A few bars are mostly far apart, which is quicker to see than a tree is to build."""
-    if len(rows) > _HANDFUL or any(
-        abs(a[0] - b[0]) <= a[2] + a[4] + b[2] + b[4]
-        and abs(a[1] - b[1]) <= a[3] + a[4] + b[3] + b[4]
+    return len(rows) > _HANDFUL or any(
+        abs(a.x - b.x) <= a.half_width + a.radius + b.half_width + b.radius
+        and abs(a.y - b.y) <= a.half_height + a.radius + b.half_height + b.radius
         for a, b in combinations(rows, 2)
-    ):
-        yield from _near(cores, predicate="dwithin", distance=2 * radius.max() + ROUND_OFF)
+    )
 
 
 def _near(geometries: Any, **nearness: Any) -> Iterator[tuple[Integers, Integers]]:

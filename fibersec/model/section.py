@@ -58,7 +58,7 @@ class Section(Parameters):
         at_most(vertices, "vertices")
         at_most(vertices * self.layers, "layers times vertices")
         check_regions(self.regions)
-        vars(self)["_covers"] = check_bars(self.bars, self.outline).tolist()
+        vars(self)["_covers"] = check_bars(self.bars, self.outline)
         if self.stirrups and self.stirrups.shape in ("hoop", "spiral"):
             check_hoops(self.stirrups.shape, self.outline)
         if any(bars.effective_stress for bars in self.bars):

@@ -72,10 +72,14 @@ def side_warnings(section: Section, angle: float) -> list[str]:
     """Bars that are all beside the compressed face suggest a drawing or a sign that is reversed."""
     if not section.bars or any(region.material.fy for region in section.regions):
         return []
-    upward = unit_vector(angle)[::-1]
-    levels = shapely.get_coordinates(section.outline) @ upward
-    lowest = min(x * upward[0] + y * upward[1] for bars in section.bars for x, y in bars.at)
-    if levels.max() - lowest > _COMPRESSED_SHARE * np.ptp(levels):
+    sin, cos = math.sin(math.radians(angle)), math.cos(math.radians(angle))
+    left, bottom, right, top = section.bounds
+    corners = [(left, bottom), (right, top)]  # these give the extremes at a quarter turn
+    if angle % 90.0:
+        corners = shapely.get_coordinates(section.outline).tolist()
+    levels = [x * sin + y * cos for x, y in corners]
+    lowest = min(x * sin + y * cos for bars in section.bars for x, y in bars.at)
+    if max(levels) - lowest > _COMPRESSED_SHARE * (max(levels) - min(levels)):
         return []
     return [
         "all bars lie near the compressed face, so the tension side has no reinforcement; "
