@@ -79,13 +79,16 @@ def _unload(model: Model, block: LawBlock, loaded: Floats, way: Unloading) -> No
 
 @inlined
 def _try_step(way: Unloading, i: int, strain: float, stress: float, slope: float) -> None:
-    """Take a step over which the law is nearly straight, or else halve it."""
+    """Take a step over which the law is nearly straight, and size the next by its error."""
     start, before, old_slope, returned = way.strain[i], way.stress[i], way.slope[i], way.returned[i]
     step, is_moving = start - strain, way.reach[i] > 0.0
     error = abs((before - old_slope * step - stress) * step)
-    is_taken = is_moving & (error <= thresholds.UNLOADING_TOLERANCE * (returned + before * step))
+    allowed = thresholds.UNLOADING_TOLERANCE * (returned + before * step)
+    is_taken = is_moving & (error <= allowed)
     is_done = is_taken & (stress * before < thresholds.UNLOADING_TOLERANCE * before * before)
-    reach = abs(step) * (2.0 if is_taken else 0.5)
+    least, most = thresholds.UNLOADING_STEP_CHANGE
+    change = math.sqrt(thresholds.UNLOADING_AIM * allowed / error)
+    reach = abs(step) * (min(change, most) if change > least else least)
     way.reach[i] = reach if is_moving & (not is_done) else 0.0
     way.returned[i] = returned + (0.5 * (before + stress) * step if is_taken else 0.0)
     way.strain[i] = strain if is_taken else start

@@ -88,6 +88,10 @@ UNLOADING_STRAIN = 1e-8
 """A fibre is unloaded by this much to find its unloading slope: more than a finite difference."""
 UNLOADING_TOLERANCE = 1e-3
 """The error allowed in one step of a trial unloading, as a share of the energy returned so far."""
+UNLOADING_AIM = 0.7
+"""The next step aims at this share of the allowed error, so that few steps are refused."""
+UNLOADING_STEP_CHANGE = (0.1, 2.0)
+"""The least and greatest ratio of a step to the last, since a corner makes the aim unreliable."""
 
 # Envelopes.
 
