@@ -51,6 +51,7 @@ def build_opensees(layers, last_curvature, steps, laws=MONOTONIC, axial_force=0.
     ops.load(2, 0.0, 0.0, 1.0)
     if axial_force:
         run_opensees_legs([(-ops.nodeDisp(2, 3), 1)])
+        ops.integrator("DisplacementControl", 2, 3, last_curvature / steps)
 
 
 def run_opensees(steps):
