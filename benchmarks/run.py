@@ -11,12 +11,14 @@ import everyday
 import laws
 import meshed
 import shear
+import shear_methods
 import starting
 
 BENCHMARKS = [bending.curves, bending.built_curve, bending.cyclic, bending.envelopes, shear.layered]
 BENCHMARKS += [meshed.concreteproperties, laws.stranger, laws.fibre_evaluation, starting.start_up]
 BENCHMARKS += [batches.jobs, batches.scaling, shear.plane_stress]
 BENCHMARKS += [everyday.single_calls, everyday.many_sections, everyday.threads]
+BENCHMARKS += [shear_methods.shear_methods]
 
 if __name__ == "__main__":
     print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")

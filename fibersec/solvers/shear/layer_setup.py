@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars
+from fibersec.model.section import Section
 from fibersec.solvers import model
 from fibersec.solvers.assembly import Assembly, assemble
 from fibersec.solvers.mesh.fibres import Block, Fibres, cut_at_steps
@@ -114,8 +116,25 @@ class Layering:
         return StrainLimit.array(found)
 
 
-def layer(member: Member, count: int, theory: Theory) -> Layering:
-    section = member.section
+class _Mesh(NamedTuple):
+    """What depends on the section alone, so that all of its paths share it."""
+
+    fibres: Fibres
+    cell_of_fibre: Integers
+    materials: list[Material]
+    """Of the regions."""
+    material_of_cell: Integers
+    level_of_cell: Integers
+    cells: Records[Cell]
+    levels: Records[Level]
+    chords: Records[Chord]
+    y: Floats
+    """Of the middle of each level."""
+    widths: Floats
+    """At each cell's level."""
+
+
+def _mesh(section: Section, count: int, profile: Profile, pivot: float) -> _Mesh:
     if any(part.initial_strain and part.initial_strain.curvature_y for part in section.regions):
         raise InputError("the layered solver cannot take an initial curvature about y")
     gross, net = (cut_at_steps(section, count, net=net) for net in (False, True))
@@ -127,49 +146,70 @@ def layer(member: Member, count: int, theory: Theory) -> Layering:
         raise InputError("the section has a gap in its depth, across which no shear can pass")
 
     used = list(dict.fromkeys(block.material for block in gross.blocks[: len(section.regions)]))
-    law_of = np.searchsorted(used, gross.material[order])
-    membranes = [theory.membrane_of(section.materials[index]) for index in used]
+    cells, shape = Cell.zeros(len(order)), Geometry(*gross.table[:, order])
+    cells["v"], cells["gross_area"] = shape.v, shape.area
+    cells["initial_strain"], cells["moved"] = shape.initial_strain, math.inf
+    cells["area"][cell_of_fibre] = net.area[: len(net_keys)]
+    levels = _levels(gross.grid.levels, level_of, shape.area, profile)
+    return _Mesh(
+        fibres=net,
+        cell_of_fibre=cell_of_fibre,
+        materials=[section.materials[index] for index in used],
+        material_of_cell=np.searchsorted(used, gross.material[order]),
+        level_of_cell=level_of,
+        cells=cells,
+        levels=levels,
+        chords=_chords(net.only_bars(), levels, pivot),
+        y=(levels["low"] + levels["high"]) / 2 + section.origin[1],
+        widths=(levels["area"] / (levels["high"] - levels["low"]))[level_of],
+    )
+
+
+def layer(member: Member, count: int, theory: Theory) -> Layering:
+    section, options = member.section, (count, theory.profile, theory.pivot)
+    mesh = section._memo(("layers", *options), partial(_mesh, section, *options))
+    membranes, law_of = list(map(theory.membrane_of, mesh.materials)), mesh.material_of_cell
     steel = section.stirrups.material if section.stirrups and member.stirrup_ratio else None
     loops = [bound_membrane(law) for law in membranes]
     loops.insert(0, bound_law(steel.law) if steel else loops[0])
 
-    cells, shape = Cell.zeros(len(order)), Geometry(*gross.table[:, order])
-    cells["v"], cells["gross_area"], cells["initial_strain"] = (
-        shape.v,
-        shape.area,
-        shape.initial_strain,
-    )
-    cells["area"][cell_of_fibre] = net.area[: len(net_keys)]
+    cells, y = _copy(mesh.cells), mesh.y.copy()
+    starts = [*accumulate(len(loop.parameters) for loop in loops)]
     cells["law"] = np.array([loop.address for loop in loops[1:]])[law_of]
-    cells["parameters"] = np.cumsum([len(loop.parameters) for loop in loops])[law_of]
+    cells["parameters"] = np.array(starts)[law_of]
     cells["cracking_strain"] = np.array([law.limits.cracking for law in membranes])[law_of]
-    cells["moved"] = math.inf
-    levels = _levels(gross.grid.levels, level_of, shape.area, theory.profile)
-    y = (levels["low"] + levels["high"]) / 2 + section.origin[1]
+    of_level = np.empty(count)
     for name, values in zip(CrackPattern._fields, theory.cracks(y), strict=True):
-        cells[name] = values if np.isscalar(values) else np.broadcast_to(values, count)[level_of]
+        of_level[:] = values
+        cells[name] = of_level[mesh.level_of_cell]
     if steel:
-        widths = levels["area"] / (levels["high"] - levels["low"])
         # An inclined crack crosses hoops at every level, so they act with their mean share.
-        ratios = member.stirrup_ratio * member.web_width * member.stirrup_share(y).mean() / widths
+        amount = member.stirrup_ratio * member.web_width * member.stirrup_share(y).mean()
         smeared = cells["steel_y"]
-        smeared["ratio"], smeared["strength"] = ratios[level_of], required_strength(steel)
+        smeared["ratio"], smeared["strength"] = amount / mesh.widths, required_strength(steel)
         smeared["modulus"] = steel.modulus or 0.0
 
-    bars, r = assemble(net.only_bars()), theory.redistribution
+    bars, r = assemble(mesh.fibres.only_bars()), theory.redistribution
     layers = Layers(
         cells=cells,
-        levels=levels,
+        levels=_copy(mesh.levels),
         parameters=np.concatenate([loop.parameters for loop in loops]),
         bars=bars.model(),
-        chords=_chords(bars.fibres, levels, theory.pivot),
+        chords=mesh.chords,
         stirrup=steel_law(steel),
         largest_opening=float(theory.largest_opening),
         height=member.height,
         clamping=float(theory.clamping),
         coupling=r / (1.0 + r) if theory.profile == "equilibrium" else 1.0,
     )
-    return Layering(net, cell_of_fibre, membranes, law_of, layers, bars, loops, member, theory)
+    return Layering(
+        mesh.fibres, mesh.cell_of_fibre, membranes, law_of, layers, bars, loops, member, theory
+    )
+
+
+def _copy(rows: Any) -> Any:
+    """As bytes, since NumPy would copy each field in turn."""
+    return np.frombuffer(bytearray(rows.view(np.uint8)), rows.dtype)
 
 
 def _given(pattern: CrackPattern, _: Floats) -> CrackPattern:

@@ -31,7 +31,7 @@ class Stretch(NamedTuple):
     @property
     def end(self) -> Forces:
         last = self.states.sections[-1:]
-        return Forces(*(float(last[name][0]) for name in Forces._fields))
+        return Forces(last["force"].item(), last["moment"].item(), last["shear"].item())
 
     @property
     def crack_width(self) -> float:
@@ -62,12 +62,20 @@ class Loader:
         self._layering, self._step, self._limits = layering, step, layering.limits()
         self.height = layering.layers.height
 
-    def follow(self, before: Stretch, leg: Leg, *, until_cracking: bool = False) -> Stretch:
+    def follow(
+        self,
+        before: Stretch,
+        leg: Leg,
+        *,
+        until_cracking: bool = False,
+        until_shear: float = math.inf,
+    ) -> Stretch:
         limits = self._layering.limits(cracking=True) if until_cracking else self._limits
         states = self._room(room_for(self._step))
         for rows, old in zip(_arrays(states), _arrays(before.states), strict=True):
             rows[:1] = old[-1:]
-        return self._run(LoadedSection(self._layering.layers, leg, limits, states), self._step)
+        section = LoadedSection(self._layering.layers, leg, limits, states, until_shear)
+        return self._run(section, self._step)
 
     def reach(self, before: Stretch, goal: Forces, *, until_cracking: bool = False) -> Stretch:
         """Go straight to some forces. It ends with ARRIVED if it got there."""
@@ -90,7 +98,7 @@ class Loader:
         states.strain_y[0] = states.shear_strain[0] = 0.0
         states.flow[0] = layers.levels["area"] / layers.levels["area"].sum()
         leg = leg_along(Forces(force, 0.0, 0.0), Forces(0.0, 1.0, 0.0), self.height)
-        rest = self._run(LoadedSection(layers, leg, self._limits, states), _CHECK)
+        rest = self._run(LoadedSection(layers, leg, self._limits, states, math.inf), _CHECK)
         if len(rest.states.sections) == 1:
             load = f"an axial force of {force / 1e3:.6g} kN" if force else "its prestress"
             raise NoSolutionError(f"the section cannot carry {load}, even without bending")

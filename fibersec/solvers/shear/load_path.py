@@ -27,6 +27,9 @@ class ShearPath:
     grows by `lever` and the axial force by `axial_to_shear`. An infinite lever is pure bending.
     Moments are positive in sagging, or in hogging if the member is a hogging one.
 
+    The path stops short of its peak, with the `end_reason` "arrived", at the first step whose shear
+    is at least `until_shear`. Its `peak` is then that step, and its `mode` has no meaning.
+
     `step` is the share by which the strains grow in a step. The other arguments hold the theory,
     and a plugin supplies those that are not given:
 
@@ -53,6 +56,7 @@ class ShearPath:
         redistribution: float | None = None,
         pivot: float | None = None,
         largest_opening: float | None = None,
+        until_shear: float = math.inf,
     ) -> None:
         defaults, self._notes = installed_defaults(), list[str]()
         if membrane_of is None:
@@ -70,7 +74,7 @@ class ShearPath:
             defaults.pivot if pivot is None else pivot,
             defaults.largest_opening(member) if largest_opening is None else largest_opening,
         )
-        _check(theory, lever, step, initial_shear)
+        _check(theory, lever, step, initial_shear, until_shear)
         self._layering = layer(member, layers, theory)
         self.fibres = self._layering.fibres
 
@@ -86,10 +90,12 @@ class ShearPath:
                 f"kN m, {start.reason}. This is held until the shear's own moment exceeds it"
             )
         forces = Forces(member.axial_force, start.moment, float(initial_shear))
-        self._states, ending = _load(loader, start, forces, lever, float(axial_to_shear))
+        self._states, ending = _load(
+            loader, start, forces, lever, float(axial_to_shear), float(until_shear)
+        )
         self.end_reason: str = (*ENDINGS, *LIMITS)[ending]
         """One of "softening", "crushing", "bar rupture", "stirrup rupture", "wide crack",
-        "large strain" and "no equilibrium"."""
+        "large strain", "no equilibrium" and "arrived"."""
         sections = self._states.sections
         is_bending = math.isinf(lever)
         self._loads = (
@@ -139,11 +145,14 @@ class ShearPath:
         return fibre_arrays(self._layering, self._states, range(len(self))[step])
 
 
-def _check(theory: Theory, lever: float, step: float, initial_shear: float) -> None:
+def _check(
+    theory: Theory, lever: float, step: float, initial_shear: float, until_shear: float
+) -> None:
     for holds, rule in (
         (not math.isnan(lever), "lever must be a number"),
         (0.0 < step <= 1.0, "step must be above 0 and at most 1"),
         (0.0 <= initial_shear < math.inf, "initial_shear must not be negative"),
+        (until_shear > initial_shear, "until_shear must exceed initial_shear"),
         (0.0 < theory.redistribution < math.inf, "redistribution must be positive"),
         (0.0 <= theory.pivot <= 0.5, "pivot must be from 0 to 0.5"),
         (theory.largest_opening > 0.0, "largest_opening must be positive"),
@@ -153,7 +162,12 @@ def _check(theory: Theory, lever: float, step: float, initial_shear: float) -> N
 
 
 def _load(
-    loader: Loader, start: Start, forces: Forces, lever: float, axial_to_shear: float
+    loader: Loader,
+    start: Start,
+    forces: Forces,
+    lever: float,
+    axial_to_shear: float,
+    until_shear: float,
 ) -> Stretch:
     """From the initial `forces` to failure."""
     initial = loader.reach(start.stretch, forces)
@@ -167,12 +181,15 @@ def _load(
         return loader.follow(initial, leg_along(forces, bending, loader.height))
     growing = Forces(axial_to_shear, lever, 1.0)
     if not start.reason:
-        return loader.follow(initial, leg_along(forces, growing, loader.height))
+        leg = leg_along(forces, growing, loader.height)
+        return loader.follow(initial, leg, until_shear=until_shear)
     # An assumed moment is part of lever V, not an addition to it.
     shear = start.moment / lever if lever else math.inf
     holding = growing._replace(moment=0.0)
-    held = loader.follow(initial, leg_along(forces, holding, loader.height, shear))
-    if held.ending != ARRIVED:
+    leg = leg_along(forces, holding, loader.height, shear)
+    held = loader.follow(initial, leg, until_shear=until_shear)
+    if held.ending != ARRIVED or held.end.shear >= until_shear:
         return held
     corner = Forces(forces.force + axial_to_shear * shear, forces.moment, forces.shear + shear)
-    return held.then(loader.follow(held, leg_along(corner, growing, loader.height)))
+    leg = leg_along(corner, growing, loader.height)
+    return held.then(loader.follow(held, leg, until_shear=until_shear))

@@ -24,6 +24,8 @@ class LoadedSection(NamedTuple):
     leg: Leg
     limits: Records[StrainLimit]
     states: StoredStates
+    until_shear: float
+    """The leg ends with the first state that carries this, wherever its step lands."""
 
 
 def _load_strains(layers: Layers, states: StoredStates, index: int, ahead: float) -> None:
@@ -83,7 +85,7 @@ def _nearest_limit(section: LoadedSection, index: int) -> tuple[float, int]:
 
 def _advance(section: LoadedSection, index: int, increment: float, may_snap: bool) -> Outcome:
     heed_signals()
-    layers, leg, _, states = section
+    layers, leg, states = section.layers, section.leg, section.states
     last, state = states.sections[index], states.sections[index + 1]
     _load_strains(layers, states, index, 0.0)
     goal_travel = travel_of(layers, leg, last) + increment
@@ -111,6 +113,7 @@ def _advance(section: LoadedSection, index: int, increment: float, may_snap: boo
         has_collapsed = may_snap and usage > 1.0 and math.isfinite(state.force + state.shear)
         return Outcome(-math.inf if has_collapsed else math.nan, usage, SOFTENING)
     _store(layers, states, index + 1)
+    has_arrived = has_arrived or state.shear >= section.until_shear
     limit = ARRIVED if has_arrived and usage <= 1.0 else limit
     return Outcome(weighted(leg.along, leg, state), usage, limit)
 

@@ -35,7 +35,8 @@ class ShearMomentInteraction(LayeredMethod):
 
         forces, steps = [], []
         for path in paths:
-            shear, moment = (path.curves()[name][: path.peak + 1] for name in ("shear", "moment_x"))
+            curves = path.curves()
+            shear, moment = (curves[name][: path.peak + 1] for name in ("shear", "moment_x"))
             within = flexural / max(moment[-1], flexural)
             forces.append((shear[-1] * within, moment[-1] * within))
             steps.append(path.peak if within == 1.0 else int(np.argmax(moment > flexural)) - 1)

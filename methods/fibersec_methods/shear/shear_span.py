@@ -1,5 +1,5 @@
 from dataclasses import dataclass, replace
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from annotated_types import Ge, Le
@@ -10,27 +10,39 @@ from fibersec_methods.common.extrusion import extrude
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment, shear_depth
 from fibersec_methods.shear.base import LayeredMethod
 
+_BEYOND_CAPACITY = 1.1
+"""A section that does not govern is followed to this many times the member's capacity. Its peak is
+then far enough for the finer steps around a peak to make little difference below the capacity."""
+
 
 class Station(NamedTuple):
-    """A section of the span, and the member's shear at each step of its path up to the peak."""
+    """A section of the span, and the member's shear at each step of its path up to the peak.
+
+    A section that is clearly stronger than the member stops short of its peak.
+    """
 
     path: ShearPath
     curves: dict[str, Floats]
     load: Floats
 
-    def steps_around(self, load: float) -> tuple[int, float]:
-        """The step that first reaches a load, and how far towards it from the one before."""
-        after = max(int(np.argmax(self.load >= min(load, self.load[-1]))), 1)
-        low, high = self.load[after - 1 : after + 1]
-        return after, min(float((load - low) / (high - low)), 1.0)
+    def steps_around(self, loads: Any) -> tuple[Any, Any]:
+        """The step that first reaches each load, and how far towards it from the one before."""
+        reached = np.maximum.accumulate(self.load)
+        after = np.maximum(reached.searchsorted(np.minimum(loads, self.load[-1])), 1)
+        low, high = self.load[after - 1], self.load[after]
+        return after, np.minimum((loads - low) / (high - low), 1.0)
 
-    def curve_at(self, name: str, load: float) -> float:
-        after, share = self.steps_around(load)
-        return float(self.curves[name][after - 1 : after + 1] @ (1 - share, share))
+    def strains_at(self, loads: Floats) -> Floats:
+        """Rows of the axial strain, the curvature and the shear strain."""
+        after, share = self.steps_around(loads)
+        names = ("axial_strain", "curvature_x", "mean_shear_strain")
+        rows = np.array([self.curves[name] for name in names])
+        strains: Floats = (1.0 - share) * rows[:, after - 1] + share * rows[:, after]
+        return strains
 
     def frame_at(self, load: float) -> Frame:
         after, share = self.steps_around(load)
-        low, high = (shear_fields(self.path)[step] for step in (after - 1, after))
+        low, high = (shear_fields(self.path)[int(step)] for step in (after - 1, after))
         arrays = {name: a + share * (high.arrays[name] - a) for name, a in low.arrays.items()}
         # Directions and the material's number cannot be interpolated.
         nearest = (high if share > 0.5 else low).arrays
@@ -54,23 +66,24 @@ class ShearSpan(LayeredMethod):
         ends = np.linspace(0.0, span, self.segments + 1)
         middles = (ends[:-1] + ends[1:]) / 2
         places = [*middles.tolist(), span - critical_lever(member)]
-        stations = [self._station(member, place) for place in places]
+        flexural = flexural_moment(member) / span
+        stations = self._stations(member, places, flexural)
         weakest = min(range(len(stations)), key=lambda index: stations[index].load[-1])
         capacity, mode, position = min(
             (float(stations[weakest].load[-1]), stations[weakest].path.mode, places[weakest]),
-            (flexural_moment(member) / span, "flexure", 0.0),
+            (flexural, "flexure", 0.0),
         )
-        bent = _Span(member, stations[:-1], ends, np.linspace(0.0, capacity, self.steps + 1))
-        shapes = [bent.shape(load) for load in bent.loads]
+        loads = np.linspace(0.0, capacity, self.steps + 1)
+        bent = _Span(member, stations[:-1], ends, loads, _shape(stations[:-1], ends, loads))
         curves = {
-            "shear": bent.loads,
-            "deflection": np.array([shape.rise[-1] for shape in shapes]),
-            "shear_deflection": np.array([shape.sliding for shape in shapes]),
+            "shear": loads,
+            "deflection": bent.shape.rise[-1],
+            "shear_deflection": bent.shape.sliding,
         }
         values = {"shear_capacity": capacity, "mode": mode, "failure_position": position}
         values.update({name: curves[name][-1] for name in ("deflection", "shear_deflection")})
         names = [material.name for material in member.section.materials]
-        # A doubtful peak may be too high, so it matters even where the section is not the weakest.
+        # A doubtful load may be too high, so it matters even where the section is not the weakest.
         paths = [station.path for station in stations]
         warnings = self.placed_notes(member, paths, "z", places)
         if any(path.initial_moment for path in paths):
@@ -87,22 +100,42 @@ class ShearSpan(LayeredMethod):
             charts=[Chart("deflection", "shear")],
         )
 
-    def _station(self, member: Member, place: float) -> Station:
+    def _stations(self, member: Member, places: list[float], limit: float) -> list[Station]:
+        """The last place comes first, since it is the likeliest to lower the limit for the rest."""
+        found = {}
+        for place in dict.fromkeys((places[-1], *places)):
+            found[place] = self._station(member, place, _BEYOND_CAPACITY * limit)
+            limit = min(limit, found[place].load[-1])
+        return [found[place] for place in places]
+
+    def _station(self, member: Member, place: float, load: float) -> Station:
         """Within dv of the load and the support, ever more shear goes straight to the plate."""
         span = member.require("shear_span")
         acting = min(1.0, min(place, span - place) / min(shear_depth(member), span / 2))
-        path = self.path(member, (span - place) / acting)
+        path = self.path(member, (span - place) / acting, until_shear=acting * load)
         curves = path.curves()
         return Station(path, curves, curves["shear"][: path.peak + 1] / acting)
 
 
 class _Shape(NamedTuple):
-    """At the ends of the segments, relative to the section under the load."""
+    """Relative to the section under the load: a row for each end, and a column for each load."""
 
     stretch: Floats
     rotation: Floats
     rise: Floats
-    sliding: float
+    sliding: Floats
+    """The part of the support's rise that comes from shear strain."""
+
+
+def _shape(stations: list[Station], ends: Floats, loads: Floats) -> _Shape:
+    def summed(parts: Floats) -> Floats:
+        return np.cumsum(np.vstack((np.zeros_like(loads), parts)), axis=0)
+
+    lengths = np.diff(ends)[:, None]
+    axial, curvature, gamma = lengths * np.stack([s.strains_at(loads) for s in stations], axis=1)
+    rotation = summed(curvature)
+    rises = (rotation[:-1] + rotation[1:]) / 2 * lengths + gamma
+    return _Shape(summed(axial), rotation, summed(rises), gamma.sum(axis=0))
 
 
 @dataclass(frozen=True)
@@ -113,22 +146,15 @@ class _Span:
     stations: list[Station]
     ends: Floats
     loads: Floats
-
-    def shape(self, load: float) -> _Shape:
-        axial, curvature, gamma = (
-            np.diff(self.ends) * [station.curve_at(name, load) for station in self.stations]
-            for name in ("axial_strain", "curvature_x", "mean_shear_strain")
-        )
-        rotation = np.cumsum([0.0, *curvature])
-        rises = (rotation[:-1] + rotation[1:]) / 2 * np.diff(self.ends) + gamma
-        return _Shape(np.cumsum([0.0, *axial]), rotation, np.cumsum([0.0, *rises]), gamma.sum())
+    shape: _Shape
 
     def frame(self, step: int) -> Frame:
         load = self.loads[step]
         cuts = [station.frame_at(load) for station in self.stations]
-        solid, shape = extrude(cuts, self.ends), self.shape(load)
+        solid = extrude(cuts, self.ends)
+        stretch, rotation, rise = (rows[:, step] for rows in self.shape[:3])
         end = np.searchsorted(self.ends, solid.points[:, 2])
         arm = solid.points[:, 1] - self.member.section.origin[1]
-        along = shape.stretch[end] - shape.rotation[end] * arm
-        moved = np.column_stack((0.0 * arm, shape.rise[end] - shape.rise[-1], along))
+        along = stretch[end] - rotation[end] * arm
+        moved = np.column_stack((0.0 * arm, rise[end] - rise[-1], along))
         return Frame(solid.points, solid.cells, solid.arrays, {"displacement": moved}, solid=True)

@@ -147,6 +147,27 @@ def test_a_cracked_tie_with_bars_on_one_side_starts_with_its_force_on_them(force
     assert 0.5 < values["shear_capacity"] / capacity(BEAM, moment_to_shear=1000) < 1.0
 
 
+@pytest.mark.parametrize(("member", "share"), [(BEAM, 0.5), (girder(deck=False), 0.02)])
+def test_a_path_that_stops_at_a_shear_is_the_start_of_the_whole_path(member, share):
+    whole = fs.ShearPath(member, 1000.0).curves()["shear"]
+    wanted = share * whole.max()
+    short = fs.ShearPath(member, 1000.0, until_shear=wanted)
+    shear = short.curves()["shear"]
+    assert short.end_reason == "arrived"
+    assert shear[-2] < wanted <= shear[-1]
+    assert shear.tolist() == whole[: len(shear)].tolist()
+    beyond = fs.ShearPath(member, 1000.0, until_shear=2.0 * whole.max())
+    assert beyond.curves()["shear"].tolist() == whole.tolist()
+    with pytest.raises(fs.InputError, match="until_shear must exceed"):
+        fs.ShearPath(member, 1000.0, until_shear=0.0)
+
+
+def test_paths_of_one_section_do_not_disturb_each_other():
+    first = fs.ShearPath(BEAM, 1000.0)
+    fs.ShearPath(BEAM, 0.0, clamping=1.0).fibre_state(-1)
+    assert fs.ShearPath(BEAM, 1000.0).curves()["shear"].tolist() == first.curves()["shear"].tolist()
+
+
 def test_a_span_says_what_its_deflection_includes():
     result = analyse(girder(deck=False), "shear-span", segments=4)
     assert result.curves["deflection"][0] < 0
