@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import accumulate
 from typing import Any, Literal, NamedTuple
@@ -66,6 +66,13 @@ class Layering:
     loops: list[BoundLoop]
     member: Member
     theory: Theory
+    _limits: dict[bool, Records[StrainLimit]] = field(default_factory=dict)
+
+    def copy(self) -> "Layering":
+        """With work arrays of its own."""
+        cells, levels = _copy(self.layers.cells), _copy(self.layers.levels)
+        own = self.layers._replace(cells=cells, levels=levels, bars=self.bars.model())
+        return replace(self, layers=own)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Cut the member again, since compiled laws are addresses in this process only.
@@ -97,6 +104,11 @@ class Layering:
 
     def limits(self, *, cracking: bool = False) -> Records[StrainLimit]:
         """The points whose strain ends a path: at failure, and if asked also at cracking."""
+        if cracking not in self._limits:
+            self._limits[cracking] = self._find_limits(cracking)
+        return self._limits[cracking]
+
+    def _find_limits(self, cracking: bool) -> Records[StrainLimit]:
         fibres = self.fibres
         found = [
             (v, initial, per_strain, BAR_RUPTURE)

@@ -1,7 +1,9 @@
 """The layered solver as methods use it: a section's response to growing shear and moment."""
 
+import copy
 import math
 from collections.abc import Callable
+from typing import Self
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
@@ -58,13 +60,13 @@ class ShearPath:
         largest_opening: float | None = None,
         until_shear: float = math.inf,
     ) -> None:
-        defaults, self._notes = installed_defaults(), list[str]()
+        defaults, notes = installed_defaults(), list[str]()
         if membrane_of is None:
             for material in dict.fromkeys(region.material for region in member.section.regions):
-                self._notes += defaults.membrane_warnings(material)
+                notes += defaults.membrane_warnings(material)
         if cracks is None:
             cracks = defaults.cracks(member)
-            self._notes += cracks.warnings
+            notes += cracks.warnings
         theory = Theory(
             membrane_of or defaults.membrane_of,
             cracks,
@@ -74,10 +76,26 @@ class ShearPath:
             defaults.pivot if pivot is None else pivot,
             defaults.largest_opening(member) if largest_opening is None else largest_opening,
         )
-        _check(theory, lever, step, initial_shear, until_shear)
-        self._layering = layer(member, layers, theory)
-        self.fibres = self._layering.fibres
+        _check(theory, step, initial_shear)
+        self._unloaded, self._theory_notes = layer(member, layers, theory), notes
+        self._loading = step, initial_moment, float(initial_shear), float(axial_to_shear)
+        self.fibres = self._unloaded.fibres
+        self._follow(lever, until_shear)
 
+    def with_lever(self, lever: float, *, until_shear: float = math.inf) -> Self:
+        """Another path with the same member and other arguments, which are not set up again."""
+        other = copy.copy(self)
+        other._follow(lever, until_shear)
+        return other
+
+    def _follow(self, lever: float, until_shear: float) -> None:
+        step, initial_moment, initial_shear, axial_to_shear = self._loading
+        if math.isnan(lever):
+            raise InputError("lever must be a number")
+        if not until_shear > initial_shear:
+            raise InputError("until_shear must exceed initial_shear")
+        self._layering, self._notes = self._unloaded.copy(), list(self._theory_notes)
+        member = self._layering.member
         sign = -1.0 if member.hogging else 1.0
         lever, moment = sign * lever, None if initial_moment is None else sign * initial_moment
         loader = Loader(self._layering, step)
@@ -89,9 +107,9 @@ class ShearPath:
                 f"Assumed: the section starts under a moment of {self.initial_moment / 1e6:.4g} "
                 f"kN m, {start.reason}. This is held until the shear's own moment exceeds it"
             )
-        forces = Forces(member.axial_force, start.moment, float(initial_shear))
+        forces = Forces(member.axial_force, start.moment, initial_shear)
         self._states, ending = _load(
-            loader, start, forces, lever, float(axial_to_shear), float(until_shear)
+            loader, start, forces, lever, axial_to_shear, float(until_shear)
         )
         self.end_reason: str = (*ENDINGS, *LIMITS)[ending]
         """One of "softening", "crushing", "bar rupture", "stirrup rupture", "wide crack",
@@ -145,14 +163,10 @@ class ShearPath:
         return fibre_arrays(self._layering, self._states, range(len(self))[step])
 
 
-def _check(
-    theory: Theory, lever: float, step: float, initial_shear: float, until_shear: float
-) -> None:
+def _check(theory: Theory, step: float, initial_shear: float) -> None:
     for holds, rule in (
-        (not math.isnan(lever), "lever must be a number"),
         (0.0 < step <= 1.0, "step must be above 0 and at most 1"),
         (0.0 <= initial_shear < math.inf, "initial_shear must not be negative"),
-        (until_shear > initial_shear, "until_shear must exceed initial_shear"),
         (0.0 < theory.redistribution < math.inf, "redistribution must be positive"),
         (0.0 <= theory.pivot <= 0.5, "pivot must be from 0 to 0.5"),
         (theory.largest_opening > 0.0, "largest_opening must be positive"),

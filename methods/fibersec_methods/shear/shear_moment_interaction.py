@@ -31,7 +31,7 @@ class ShearMomentInteraction(LayeredMethod):
         flexural, pure_shear = flexural_moment(member), self.path(member, 0.0)
         scale = flexural / pure_shear.curves()["shear"][pure_shear.peak]
         levers = scale * np.tan(np.linspace(0.0, math.pi / 2, self.points)[1:-1])
-        paths = [pure_shear, *(self.path(member, lever) for lever in (*levers, math.inf))]
+        paths = [pure_shear, *(pure_shear.with_lever(lever) for lever in (*levers, math.inf))]
 
         forces, steps = [], []
         for path in paths:

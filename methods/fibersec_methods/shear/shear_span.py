@@ -102,19 +102,21 @@ class ShearSpan(LayeredMethod):
 
     def _stations(self, member: Member, places: list[float], limit: float) -> list[Station]:
         """The last place comes first, since it is the likeliest to lower the limit for the rest."""
-        found = {}
+        span = member.require("shear_span")
+        found: dict[float, Station] = {}
+        taper, path = min(shear_depth(member), span / 2), None
         for place in dict.fromkeys((places[-1], *places)):
-            found[place] = self._station(member, place, _BEYOND_CAPACITY * limit)
+            # Within dv of the load and the support, ever more shear goes straight to the plate.
+            acting = min(1.0, min(place, span - place) / taper)
+            lever, enough = (span - place) / acting, acting * _BEYOND_CAPACITY * limit
+            if path is None:
+                path = self.path(member, lever, until_shear=enough)
+            else:
+                path = path.with_lever(lever, until_shear=enough)
+            curves = path.curves()
+            found[place] = Station(path, curves, curves["shear"][: path.peak + 1] / acting)
             limit = min(limit, found[place].load[-1])
         return [found[place] for place in places]
-
-    def _station(self, member: Member, place: float, load: float) -> Station:
-        """Within dv of the load and the support, ever more shear goes straight to the plate."""
-        span = member.require("shear_span")
-        acting = min(1.0, min(place, span - place) / min(shear_depth(member), span / 2))
-        path = self.path(member, (span - place) / acting, until_shear=acting * load)
-        curves = path.curves()
-        return Station(path, curves, curves["shear"][: path.peak + 1] / acting)
 
 
 class _Shape(NamedTuple):

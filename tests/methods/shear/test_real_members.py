@@ -168,6 +168,16 @@ def test_paths_of_one_section_do_not_disturb_each_other():
     assert fs.ShearPath(BEAM, 1000.0).curves()["shear"].tolist() == first.curves()["shear"].tolist()
 
 
+@pytest.mark.parametrize("member", [BEAM, girder(deck=False)])
+def test_a_path_for_another_lever_is_that_of_a_new_start(member):
+    first = fs.ShearPath(member, 300.0, clamping=0.1, until_shear=1e4)
+    before = first.fibre_state(-1)["stress"].tolist()
+    other, new = first.with_lever(2000.0), fs.ShearPath(member, 2000.0, clamping=0.1)
+    assert other.curves()["shear"].tolist() == new.curves()["shear"].tolist()
+    assert (other.mode, other.warnings) == (new.mode, new.warnings)
+    assert first.fibre_state(-1)["stress"].tolist() == before
+
+
 def test_a_span_says_what_its_deflection_includes():
     result = analyse(girder(deck=False), "shear-span", segments=4)
     assert result.curves["deflection"][0] < 0
