@@ -1,4 +1,3 @@
-import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 
@@ -75,13 +74,16 @@ class Concrete(Law):
         assert isinstance(curve, Thorenfeldt)
         return curve
 
-    def tangent(self, strain: float) -> float:
-        if 0.0 <= -strain < self.strut.peak_strain:
-            return self.strut.rising_slope(-strain)
-        step = math.copysign(_DIFFERENCE, strain)
-        return (self.stress(strain) - self.stress(strain - step)) / step
+    def tension(self, strain: float) -> float:
+        return self.parts.tension.stress(strain, FLEXURAL_CRACK, 0.0)
 
     def stress(self, strain: float) -> float:
+        compression, _ = self.strut.uniaxial(abs(strain))
+        return -compression if strain <= 0.0 else self.tension(strain)
+
+    def tangent(self, strain: float) -> float:
+        _, slope = self.strut.uniaxial(abs(strain))
         if strain <= 0.0:
-            return -self.parts.compression.stress(-strain, 1.0)
-        return self.parts.tension.stress(strain, FLEXURAL_CRACK, 0.0)
+            return slope
+        # The tension is any of several curves, which give no slope.
+        return (self.tension(strain + _DIFFERENCE) - self.tension(strain)) / _DIFFERENCE

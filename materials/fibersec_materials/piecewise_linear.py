@@ -1,12 +1,48 @@
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from fibersec import InputError, Law, Limits
 from fibersec.quantities import SignedStrain, SignedStress
+
+
+class _Line(NamedTuple):
+    start: float
+    """The line holds above this strain."""
+    strain: float
+    """With `stress`, the end that is nearer to zero, which keeps small stresses exact."""
+    stress: float
+    slope: float
+
+
+@dataclass(frozen=True)
+class _FewLines:
+    """Trying them all needs no search, so a compiled loop takes several fibres at once."""
+
+    a: _Line
+    b: _Line
+    c: _Line
+    d: _Line
+    e: _Line
+    f: _Line
+    g: _Line
+    h: _Line
+
+    def line_at(self, strain: float) -> _Line:
+        low = _later(_later(self.a, self.b, strain), _later(self.c, self.d, strain), strain)
+        high = _later(_later(self.e, self.f, strain), _later(self.g, self.h, strain), strain)
+        return _later(low, high, strain)
+
+
+_FEW = len(fields(_FewLines))
+
+
+def _later(first: _Line, second: _Line, strain: float) -> _Line:
+    return second if second.start < strain else first
 
 
 @dataclass(frozen=True)
@@ -64,13 +100,39 @@ class PiecewiseLinear(Law):
             low, high = (middle, high) if self.strains[middle] < strain else (low, middle)
         return low
 
+    def line_from(self, i: int) -> _Line:
+        near = i + 1 if self.strains[i + 1] <= 0.0 else i
+        return _Line(self.strains[i], self.strains[near], self.stresses[near], self.slopes[i])
+
+    @cached_property
+    def first_lines(self) -> _FewLines:
+        """The last is repeated if the curve has fewer."""
+        return _FewLines(*(self.line_from(min(i, len(self.slopes) - 1)) for i in range(_FEW)))
+
+    @property
+    def more_lines(self) -> int | None:
+        """None for a short curve, which is then compiled without the search."""
+        return max(len(self.slopes) - _FEW, 0) or None
+
+    @property
+    def first_strain(self) -> float:
+        return self.strains[0]
+
+    @property
+    def last_strain(self) -> float:
+        return self.strains[-1]
+
     def stress(self, strain: float) -> float:
-        i = self.point_before(strain)
-        # Measuring from the end nearer to zero keeps small stresses exact.
-        start = i + 1 if self.strains[i + 1] <= 0.0 else i
-        inside = min(max(strain, self.strains[0]), self.strains[-1]) - self.strains[start]
-        return self.stresses[start] + self.slopes[i] * inside
+        if self.more_lines is None:
+            line = self.first_lines.line_at(strain)
+        else:
+            line = self.line_from(self.point_before(strain))
+        inside = min(max(strain, self.first_strain), self.last_strain)
+        return line.stress + line.slope * (inside - line.strain)
 
     def tangent(self, strain: float) -> float:
-        inside = self.strains[0] <= strain <= self.strains[-1]
-        return self.slopes[self.point_before(strain)] if inside else 0.0
+        if self.more_lines is None:
+            slope = self.first_lines.line_at(strain).slope
+        else:
+            slope = self.slopes[self.point_before(strain)]
+        return slope if self.first_strain <= strain <= self.last_strain else 0.0

@@ -2,17 +2,26 @@ from dataclasses import dataclass
 
 from fibersec import InputError, Law, Limits
 from fibersec.quantities import Modulus, Strain, Stress
+from fibersec_materials._power import power
 
 
 def popovics(ratio: float, n: float, decay: float = 1.0) -> float:
     """Stress over strength, at `ratio` times the peak strain."""
-    power: float = ratio ** (n * decay)
-    return n * ratio / (n - 1.0 + power)
+    return _share_and_slope(ratio, n, decay, ratio ** (n * decay))[0]
 
 
 def popovics_slope(ratio: float, n: float, decay: float = 1.0) -> float:
-    power: float = ratio ** (n * decay)
-    return n * (n - 1.0 + power * (1.0 - n * decay)) / (n - 1.0 + power) ** 2
+    return _share_and_slope(ratio, n, decay, ratio ** (n * decay))[1]
+
+
+def popovics_in_fibres(ratio: float, n: float, decay: float) -> tuple[float, float]:
+    """Both of the above, in the form that is faster in a loop over many fibres."""
+    return _share_and_slope(ratio, n, decay, power(ratio, n * decay))
+
+
+def _share_and_slope(ratio: float, n: float, decay: float, raised: float) -> tuple[float, float]:
+    below = n - 1.0 + raised
+    return n * ratio / below, n * (n - 1.0 + raised * (1.0 - n * decay)) / (below * below)
 
 
 @dataclass(frozen=True)
@@ -43,9 +52,9 @@ class Popovics(Law):
         return self.modulus / (self.modulus - self.fc / self.peak_strain)
 
     def stress(self, strain: float) -> float:
-        return -self.fc * popovics(-strain / self.peak_strain, self.n) if strain < 0.0 else 0.0
+        share, _ = popovics_in_fibres(abs(strain) / self.peak_strain, self.n, 1.0)
+        return -self.fc * share if strain < 0.0 else 0.0
 
     def tangent(self, strain: float) -> float:
-        if strain > 0.0:
-            return 0.0
-        return self.fc / self.peak_strain * popovics_slope(-strain / self.peak_strain, self.n)
+        _, slope = popovics_in_fibres(abs(strain) / self.peak_strain, self.n, 1.0)
+        return 0.0 if strain > 0.0 else self.fc / self.peak_strain * slope

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from fibersec_materials.popovics import popovics, popovics_slope
+from fibersec_materials.popovics import popovics, popovics_in_fibres
 
 
 def parabola(ratio: float) -> float:
@@ -59,9 +59,14 @@ class Thorenfeldt:
             share = max(share, self.residual * min(1.0, self.crushing_strain / strain))
         return softening * self.fc * share
 
-    def rising_slope(self, strain: float) -> float:
-        """Before the peak, without softening."""
-        return self.fc / self.peak_strain * popovics_slope(strain / self.peak_strain, self.n)
+    def uniaxial(self, strain: float) -> tuple[float, float]:
+        """The stress and its slope without softening, for a loop over many fibres."""
+        ratio = strain / self.peak_strain
+        share, slope = popovics_in_fibres(ratio, self.n, self.decay if ratio > 1.0 else 1.0)
+        kept = self.residual * min(1.0, self.crushing_strain / max(strain, self.peak_strain))
+        if ratio > 1.0 and kept > share:
+            share, slope = kept, -kept / ratio if strain > self.crushing_strain else 0.0
+        return self.fc * share, self.fc / self.peak_strain * slope
 
 
 @dataclass(frozen=True)
