@@ -1,8 +1,9 @@
 """The states in which a section fails, over the whole range of its axial force."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,19 @@ from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
 from fibersec.solvers.bending import thresholds
 from fibersec.solvers.bending.load_path import LoadPath, Point, fibres_for
+from fibersec.solvers.bending.path_following import NO_START, NODE, NOT_FINITE, Occurrence, trace
 from fibersec.solvers.bending.path_states import ROW, Reported
 from fibersec.solvers.bending.strain_limit_sweep import COMPRESSION, TENSION, never_softens, sweep
-from fibersec.solvers.mesh.fibres import direction
+from fibersec.solvers.bending.symmetry import View, view_of
+from fibersec.solvers.mesh.fibres import cut, direction
+from fibersec.solvers.model import EVENTS
 
 _ROWS = slice(ROW.moment_x, ROW.axial_force + 1)
 _CURVES = Reported._fields[_ROWS]
 _STRAIN, _FORCE = _CURVES.index("axial_strain"), _CURVES.index("axial_force")
+_VECTORS = np.array(
+    [[_CURVES.index(f"{name}_{axis}") for name in ("moment", "curvature")] for axis in "xy"]
+)
 _CAVEATS = {
     "instability": "at some axial forces the section becomes unstable before any strain limit",
     "no limit": "at some axial forces no limit is met, and the moment is that at strains of 100%",
@@ -39,21 +46,30 @@ class Envelope:
         self, section: Section, angle: float = 0.0, *, rotates: bool = False, peak: bool = False
     ) -> None:
         self._section, self._angle, self._peak = section, angle, peak
+        self._may_rotate = rotates
         self._fibres, self._rotates = fibres_for(section, angle, rotates)
         assembly = assemble(self._fibres)
-        self._is_direct = not self._rotates and never_softens(assembly)
+        self.is_direct: bool = not self._rotates and never_softens(assembly)
+        """Whether no law softens and the neutral axis is held, so that no path need be followed."""
         self.warnings: list[str] = assembly.warnings
         """About the states found so far."""
+        self._followed: dict[tuple[bytes, float], Floats] = {}
+
+    def turned(self, angle: float) -> "Envelope":
+        """The envelope at another angle. The two share their warnings, and the paths followed."""
+        other = Envelope(self._section, angle, rotates=self._may_rotate, peak=self._peak)
+        other.warnings, other._followed = self.warnings, self._followed
+        return other
 
     @cached_property
     def ends(self) -> Floats:
         """The unbent section under the most tension, and under the most compression."""
-        ends = self._sweep(np.empty(0), 1.0) if self._is_direct else _unsolved(2)
+        ends = self._sweep(np.empty(0), 1.0) if self.is_direct else _unsolved(2)
         for column, side in enumerate((TENSION, COMPRESSION)):
             force, strain = ends[_FORCE, column], ends[_STRAIN, column]
             if not math.isfinite(force):
                 ends[:, column] = self.unbent(self._most(side))
-            elif abs(strain) >= thresholds.LARGEST_STRAIN and self._starts(force):
+            elif abs(strain) >= thresholds.LARGEST_STRAIN and self._start_test()(force):
                 ends[:, column] = self.unbent(force)  # no limit, but the force has levelled off
             if abs(ends[_STRAIN, column]) > thresholds.UNBOUNDED_STRAIN:
                 kind = "tension" if side == TENSION else "compression"
@@ -78,12 +94,14 @@ class Envelope:
     def at(self, forces: Sequence[float] | Floats, *, opposite: bool = False) -> Floats:
         """The failure under each axial force, bent at the envelope's angle or the `opposite`."""
         forces = np.ascontiguousarray(forces, dtype=float)
-        if self._is_direct:
+        if self.is_direct:
             table = self._sweep(forces, -1.0 if opposite else 1.0)[:, :-2]
         else:
             table = _unsolved(len(forces))
-        for column in np.isnan(table[_FORCE]).nonzero()[0]:
-            table[:, column] = self._follow(forces[column], opposite)
+        if unsolved := np.isnan(table[_FORCE]).nonzero()[0].tolist():
+            view = self._view(opposite)
+            for column in unsolved:
+                table[:, column] = self._follow_once(forces[column], opposite, view)
         return table
 
     def unbent(self, force: float) -> Floats:
@@ -104,36 +122,67 @@ class Envelope:
         sweep(assemble(self._fibres).model(), forces, sign, *direction(self._angle), table)
         return table[_ROWS]
 
+    def _view(self, opposite: bool) -> View | None:
+        if self._rotates:
+            return None
+        angle = self._angle + 180.0 * opposite
+        return view_of(assemble(cut(self._section, angle)), angle)
+
+    def _follow_once(self, force: float, opposite: bool, view: View | None) -> Floats:
+        """One path serves all the directions in which a symmetric section bends alike."""
+        if view is None:
+            return self._follow(force, opposite)
+        key = (view.digest, force)
+        if key not in self._followed:
+            self._followed[key] = _in_axes(self._follow(force, opposite), view.axes.T)
+        return _in_axes(self._followed[key], view.axes)
+
     def _follow(self, force: float, opposite: bool) -> Floats:
         path = self.path(force, opposite=opposite)
-        peak = path.states([]).peak
+        needs_peak = self._peak or _CAVEATS["peak"] not in self.warnings
+        peak = path.states([]).peak if needs_peak else path.end
         chosen = peak if self._peak else path.end
         notes = [*path.warnings, _CAVEATS.get(path.end_reason)]
         notes += [_CAVEATS["peak"]] if peak.exceeds(chosen) else []
         self.warnings += [note for note in notes if note and note not in self.warnings]
         return _column(chosen, force)
 
-    def _starts(self, force: float) -> bool:
-        try:
-            self.unbent(force)
-        except NoSolutionError:
-            return False
-        return True
+    def _start_test(self) -> Callable[[float], bool]:
+        """Whether a path starts under a force. It is asked too often to build a `LoadPath`."""
+        assembly = assemble(self._fibres)
+        model, unbent = assembly.model(self._rotates), np.zeros(1)
+        nodes: Any = np.empty(1, NODE)
+        rest = (unbent, thresholds.GROWTH, False, nodes, Occurrence.zeros(len(EVENTS)))
+
+        def starts(force: float) -> bool:
+            status, _, _ = trace(model, assembly.fresh.history, (float(force), 0.0), *rest)
+            if status == NOT_FINITE:
+                assembly.blame_law(model)
+            return status != NO_START
+
+        return starts
 
     def _most(self, side: float) -> float:
         """The largest force under which a path starts."""
+        starts = self._start_test()
         low, high = 0.0, side * float(self._section.outline.area)
-        while self._starts(high):
+        while starts(high):
             low, high = high, 2.0 * high
         for _ in range(thresholds.FORCE_BISECTIONS):
             middle = (low + high) / 2
-            low, high = (middle, high) if self._starts(middle) else (low, middle)
+            low, high = (middle, high) if starts(middle) else (low, middle)
         return low
 
 
 def _column(point: Point, force: float) -> Floats:
     values = {**point._asdict(), "axial_force": force}
     return np.array([values[name] for name in _CURVES])
+
+
+def _in_axes(column: Floats, axes: Floats) -> Floats:
+    turned = column.copy()
+    turned[_VECTORS] = axes @ column[_VECTORS]
+    return turned
 
 
 def _unsolved(count: int) -> Floats:
