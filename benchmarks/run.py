@@ -7,6 +7,7 @@ import sys
 
 import batches
 import bending
+import columns
 import everyday
 import laws
 import meshed
@@ -19,6 +20,7 @@ BENCHMARKS += [meshed.concreteproperties, laws.stranger, laws.fibre_evaluation, 
 BENCHMARKS += [batches.jobs, batches.scaling, shear.plane_stress]
 BENCHMARKS += [everyday.single_calls, everyday.many_sections, everyday.threads]
 BENCHMARKS += [shear_methods.shear_methods]
+BENCHMARKS += [columns.confined_pier, columns.load_combinations]
 
 if __name__ == "__main__":
     print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")

@@ -24,6 +24,8 @@ from fibersec_methods.bending.with_code import AnyEnvelope, WithCode
 END_UNITS = {"tension_capacity": "N", "squash_load": "N"}
 _IN_PLANE = 1e-3
 """Of a moment. A smaller component across the plane of bending does not show in a chart."""
+_ESTIMATE_ANGLES = 24
+"""Of the surface that estimates utilisations. Under a code, it would cost more than it saves."""
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,8 @@ class Interaction(WithCode, Bending):
 
     def _check(self, member: Member, diagram: Result) -> Result:
         """Loads are checked on the whole surface, so no moment outside the plane is lost."""
-        surface = Surface(self.envelopes(member.section, self.capacity), 1, self.points)
+        angles = 1 if self.code else _ESTIMATE_ANGLES
+        surface = Surface(self.envelopes(member.section, self.capacity), angles, self.points)
         along, across = unit_vector(self.angle), unit_vector(self.angle + 90.0)
 
         def respond(forces: Forces) -> Response:

@@ -5,10 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fibersec import Envelope, Floats
+from fibersec import Envelope, Floats, NoSolutionError
+from fibersec_methods.bending.facets import Facets
 from fibersec_methods.bending.with_code import AnyEnvelope
 
 FORCE = Envelope.CURVES.index("axial_force")
+ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
+_FEWEST_ANGLES = 3
 
 
 class Surface:
@@ -19,6 +22,10 @@ class Surface:
         self.angles = np.arange(angles) * 360.0 / angles
         self.upright = self._envelope(0.0)
         self.warnings = list(self.upright.warnings)
+        self.may_fold = not isinstance(self.upright, Envelope)
+        """As it does where a code's resistance factor changes quickly."""
+        if isinstance(self.upright, Envelope):
+            self._envelope = self.upright.turned
 
     @cached_property
     def grid(self) -> Floats:
@@ -28,6 +35,16 @@ class Surface:
         table[:, :, [0, -1]] = ends[:, None]
         table[:, :, 1:-1] = self._around(forces[1:-1])
         return table
+
+    @cached_property
+    def facets(self) -> Facets | None:
+        """None without a closed surface, or if softening may give one ray several failures."""
+        if len(self.angles) < _FEWEST_ANGLES or not self.upright.is_direct:
+            return None
+        try:
+            return Facets(np.moveaxis(self.grid[ACTIONS], 0, -1), self.angles)
+        except NoSolutionError:  # they are only an estimate, and no load need go near that state
+            return None
 
     def contours(self, forces: Floats) -> Floats:
         """By axial force, and then by angle, back to the first."""

@@ -1,19 +1,26 @@
 """How far a load is towards the surface, along the ray from no load.
 
-The ray is met with the solver's own states, not with the facets between them.
+The ray is met with the solver's own states, not with the facets between them. The facets only
+start Broyden's method; where that fails or a law softens, the ray is searched by bracketing.
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
 from fibersec import Floats, NoSolutionError, Result
 from fibersec_methods.bending.base import unit_vector
+from fibersec_methods.bending.facets import Crossing
 from fibersec_methods.bending.load_checks import HOPELESS, Forces, Response
-from fibersec_methods.bending.surface import FORCE, Surface
+from fibersec_methods.bending.surface import ACTIONS, FORCE, Surface
 
 _TOLERANCE = 1e-5
+_MOST_STEPS = 10
+"""Of Broyden's method, which takes about four where the surface is smooth."""
+_CLOSE_TO_ONE = 0.999
+"""A utilisation from here to 1 is confirmed at the load itself, even if the surface cannot fold."""
 
 
 def response_of(surface: Surface, forces: Forces) -> Response:
@@ -33,6 +40,11 @@ def utilisation(surface: Surface, force: float, moment_x: float, moment_y: float
     def margin(factor: float) -> float:
         return _margin(surface, factor * force, factor * np.array([moment_x, moment_y]))
 
+    if factor := _from_facets(surface, np.array([moment_x, moment_y, force]), margin):
+        is_clear = factor < 1.0 or (not surface.may_fold and factor * _CLOSE_TO_ONE > 1.0)
+        if is_clear or margin(1.0) >= 0.0:
+            return min(1.0 / factor, HOPELESS)
+
     # The bracket starts at the load itself, so no load outside the surface can come out under 1.
     inside = outside = 1.0
     while margin(outside) >= 0.0:
@@ -43,6 +55,46 @@ def utilisation(surface: Surface, force: float, moment_x: float, moment_y: float
             return HOPELESS
     factor = brentq(margin, inside, outside, xtol=_TOLERANCE * inside)
     return min(1.0 / max(factor - _TOLERANCE * inside, inside), HOPELESS)
+
+
+def _from_facets(surface: Surface, load: Floats, margin: Callable[[float], float]) -> float | None:
+    """The factor that puts (Mx, My, N) on the surface, rounded down; None if it is not found."""
+    if surface.facets is None or (start := surface.facets.crossing(load)) is None:
+        return None
+    if start.is_at_end and load[2]:
+        end = float(surface.upright.ends[FORCE, int(load[2] < 0.0)] / load[2])
+        if end > 0.0 and margin(factor := end * (1.0 - _TOLERANCE / 2)) >= 0.0:
+            return factor
+    try:
+        return _refine(surface, load, start, surface.facets.scale)
+    except (NoSolutionError, np.linalg.LinAlgError):
+        return None
+
+
+def _refine(surface: Surface, load: Floats, start: Crossing, scale: Floats) -> float | None:
+    """Broyden's method for state(angle, force) = factor x load, with each axis scaled to 1."""
+    if start.per_force is None:
+        return None
+    tension, squash = surface.upright.ends[FORCE].tolist()
+    units = np.array([360.0, scale[2]])
+    slopes = np.array([start.per_angle * units[0], start.per_force * units[1], -load]).T
+    slopes /= scale[:, None]
+    place = np.array([start.angle, start.force])
+    step: Floats = np.zeros(2)
+    ray, last = load / scale, math.inf
+    for _ in range(_MOST_STEPS):
+        if not squash < place[1] < tension:
+            break
+        state = surface.at(place[1:], float(place[0]))[ACTIONS, 0] / scale
+        if step.any():
+            slopes[:, :2] += (state - last * ray)[:, None] * (step / (step @ step))
+        solution = np.asarray(np.linalg.solve(slopes, -state), dtype=float)
+        step, factor = solution[:2], float(solution[2])
+        miss = math.hypot(*(state - factor * ray)) / math.hypot(*state)
+        if miss <= _TOLERANCE and abs(factor - last) <= _TOLERANCE / 2 * factor:
+            return factor * (1.0 - _TOLERANCE / 2)
+        place, last = place + step * units, factor
+    return None
 
 
 def _margin(surface: Surface, force: float, moment: Floats) -> float:

@@ -122,7 +122,7 @@ class DesignEnvelope:
     def __init__(self, design: Design, angle: float = 0.0, *, rotates: bool = False) -> None:
         self._nominal, self._angle = Envelope(design.section, angle, rotates=rotates), angle
         self._design = design.held_to(self._nominal) if rotates else design
-        self.unbent = self._design.unbent
+        self.unbent, self.is_direct = self._design.unbent, self._nominal.is_direct
 
     @property
     def ends(self) -> Floats:

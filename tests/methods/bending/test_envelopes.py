@@ -145,6 +145,49 @@ def test_surface_and_contours_agree_with_ultimate_moment(name):
                 assert curves[axis][step] == approx(values[axis], rel=1e-5, abs=1e3)
 
 
+def spalling_column(change):
+    """Square, and symmetric about four axes but for the change to one bar."""
+    cover = Material.of("popovics", fc=30, modulus=27_000, crushing_strain=0.004)
+    others = Bars(STEEL, [(50, 350), (350, 50), (350, 350)], area=500)
+    odd = replace(Bars(STEEL, [(50, 50)], area=500), **change)
+    return Section([Region(cover, Rectangle(400, 400))], [others, odd], layers=20)
+
+
+@pytest.mark.parametrize(
+    ("change", "directions"),
+    [({}, 2), ({"area": 501}, 6), ({"material": PLASTIC}, 6), ({"prestrain": 1e-4}, 6)],
+)
+def test_only_directions_that_bend_alike_share_a_path(change, directions, monkeypatch):
+    section, followed = spalling_column(change), []
+    path = fibersec.Envelope.path
+    monkeypatch.setattr(
+        fibersec.Envelope, "path", lambda *a, **k: followed.append(a[1]) or path(*a, **k)
+    )
+    curves = analyse(section, "interaction-surface", angles=12, axial_force=-1e6).curves
+    assert followed.count(-1e6) == directions
+    for step, angle in enumerate(curves["curvature_angle"]):
+        end = fibersec.LoadPath(section, -1e6, angle).end
+        for name in ("moment_x", "moment_y", "curvature_x", "curvature_y"):
+            size = end.moment if "moment" in name else end.curvature
+            assert curves[name][step] == approx(getattr(end, name), abs=1e-7 * size)
+
+
+@pytest.mark.parametrize("name", ["one layer", "ell", "prestress", "steel tube"])
+def test_utilisation_from_a_fine_surface_needs_few_states(name, monkeypatch):
+    section, random, used = SECTIONS[name](), np.random.default_rng(0), [0.4, 0.99, 1.01, 2.0] * 2
+    loads = []
+    for factor in used:
+        end = fibersec.LoadPath(section, force := random.uniform(-2e6, 0), random.uniform(0, 360))
+        loads.append([factor * force, factor * end.end.moment_x, factor * end.end.moment_y])
+    counts, at = Counter(), fibersec.Envelope.at
+    monkeypatch.setattr(
+        fibersec.Envelope, "at", lambda *a, **k: counts.update([len(a[1])]) or at(*a, **k)
+    )
+    found = analyse(section, "interaction-surface", loads=loads).curves["utilisation"]
+    assert (found >= used).all() and found == approx(used, rel=1e-5)
+    assert counts[1] <= 37 + 8 * len(loads)  # a contour for the chart; bracketing takes 40 a load
+
+
 def test_surface_is_watertight_and_holds_the_true_forces(tmp_path):
     result = analyse(beam(), "interaction-surface", angles=8, points=6)
     frame = result.fields[0]
