@@ -68,7 +68,7 @@ def verdict_line(checks: Sequence[Check]) -> str:
             ("pass", ("passes", "pass")),
             ("not checked", ("has no limit to meet", "have no limit to meet")),
         )
-        if counts[verdict]  # type: ignore[index]
+        if counts[verdict]
     ]
     line = ", ".join(parts)
     worst = max(checks, key=lambda check: -1.0 if check.utilisation is None else check.utilisation)
