@@ -2,15 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Annotated
-
-from annotated_types import Ge, Le
 
 from fibersec import Member, Method, Result, ShearPath
 from fibersec.quantities import Strain, StressOrZero
 from fibersec_methods.common.simple_member import with_paper_laws
 from fibersec_methods.deng2015 import Deng2015
 from fibersec_methods.deng2015.inputs import check, law_of, law_warnings, safety_warnings
+from fibersec_methods.shear.base import LayerCount
 from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 
@@ -27,7 +25,7 @@ class Deng2015Layered(Method):
     """Strain at fc. If not given, that of the concrete's own Deng law, or else 0.002."""
     crack_shear: StressOrZero | None = None
     """tci, the shear on a crack's faces. If not given, that of a deng-membrane law, or else 0."""
-    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    layers: LayerCount = 30
     """Strips over the depth."""
 
     def run(self, member: Member) -> Result:

@@ -1,10 +1,8 @@
 from dataclasses import dataclass, replace
-from typing import Annotated
-
-from annotated_types import Ge, Le
 
 from fibersec import Member, Result, ShearPath
 from fibersec_methods.frcc.beam import FrccMethod
+from fibersec_methods.shear.base import LayerCount
 from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 
@@ -14,7 +12,7 @@ class FrccStrips(FrccMethod):
 
     units = LayeredShear.units
 
-    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    layers: LayerCount = 30
     """Strips over the depth."""
 
     def run(self, member: Member) -> Result:

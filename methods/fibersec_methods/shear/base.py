@@ -9,6 +9,8 @@ from fibersec import Material, Member, MembraneLaw, Method, ShearPath, cut
 from fibersec.quantities import Unit
 from fibersec_materials.shear_defaults import ShearDefaults
 
+LayerCount = Annotated[int, Ge(4), Le(2000)]
+
 CURVE_UNITS = {
     "shear": "N",
     "moment_x": "N mm",
@@ -23,7 +25,7 @@ CURVE_UNITS = {
 class LayeredMethod(Method):
     citation = "Vecchio and Collins (1986); Bentz (2000)"
 
-    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    layers: LayerCount = 30
     """Strips over the depth."""
     step: Annotated[float, Unit(""), Ge(0.002), Le(0.5)] = 0.2
     """The share by which the strains grow in a step; peaks are passed in finer ones."""

@@ -2,14 +2,12 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Annotated
-
-from annotated_types import Ge, Le
 
 from fibersec import InputError, Member, Method, Result, ShearPath, Stirrups
 from fibersec.quantities import Strain
 from fibersec_materials.membranes.wang import WangMembrane
 from fibersec_methods.common.simple_member import with_paper_laws
+from fibersec_methods.shear.base import LayerCount
 from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 from fibersec_methods.wang2018 import Wang2018
 from fibersec_methods.wang2018.inputs import check, fibre_assumptions, rpc_of
@@ -31,7 +29,7 @@ class Wang2018Layered(Method):
     """Strain at fc. If not given, that of a wang-rpc law, or else 2 fc / modulus."""
     steel_strain_limit: Strain = 0.01
     """The paper's esu. It limits the bars, and each layer even without stirrups."""
-    layers: Annotated[int, Ge(4), Le(2000)] = 30
+    layers: LayerCount = 30
     """Strips over the depth."""
 
     def run(self, member: Member) -> Result:
