@@ -25,6 +25,12 @@ class Frozen(dict[str, T]):
         return type(self), (dict(self),)
 
 
+class Values(Frozen[Any]):
+    """Known to be finite, and of Python's own types."""
+
+    __slots__ = ()
+
+
 class Curves(Frozen[Floats]):
     """Known to be finite, read-only and of one length."""
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fibersec._types import Curves, Floats, Frozen
+from fibersec._types import Curves, Floats, Values
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
 from fibersec.export.checks import Check, Verdict, check_table, verdict_line, verdict_of
@@ -139,15 +139,17 @@ class Result:
         return self.fields
 
 
-def _checked(values: Mapping[str, Any]) -> Frozen[Any]:
+def _checked(values: Mapping[str, Any]) -> Values:
     """With Python's numbers in place of NumPy's, all finite."""
+    if type(values) is Values:
+        return values
     plain = dict(values)
     for name, value in plain.items():
         if type(value) is not float and isinstance(value, np.generic):
             value = plain[name] = value.item()
         if type(value) is float and not math.isfinite(value):
             raise NoSolutionError(f"{name} came out as {value}")
-    return Frozen(plain)
+    return Values(plain)
 
 
 def _freeze(curves: Mapping[str, Any]) -> Curves:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from operator import itemgetter
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
 from fibersec.laws.compiled import bound_law, law_fault
-from fibersec.laws.uniaxial import HistoryLaw, Limits
+from fibersec.laws.uniaxial import HistoryLaw
+from fibersec.model.material import Material
 from fibersec.model.parts import Region
 from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import Block, Fibres
@@ -33,6 +34,8 @@ from fibersec.solvers.model import (
     geometry,
     response,
 )
+
+_LEVEL = itemgetter(1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,26 +107,67 @@ def lone_law(law: BoundLoop, strains: Floats) -> Model:
     return model
 
 
+class _Prepared(NamedTuple):
+    """What an assembly needs of a material. Many sections may share it."""
+
+    loop: BoundLoop
+    strains: tuple[float, float]
+    """The range in which the law may be asked."""
+    events: list[tuple[float, int]]
+    """One over the signed strain of each event, and the event."""
+    history: tuple[float, ...] | None
+    notes: tuple[str, ...]
+
+
+def _prepared(material: Material) -> _Prepared:
+    found: _Prepared | None = vars(material).get("_cached_prepared")
+    if found is None or not found.loop.is_current():
+        found = vars(material)["_cached_prepared"] = _prepare(material)
+    return found
+
+
+def _prepare(material: Material) -> _Prepared:
+    law = material.law
+    loop, limits = bound_law(law), law.limits
+    events = [(limits.cracking, CRACKING)]
+    events += [(limits.yielding, YIELDING), (-limits.yielding, YIELDING)]
+    if not material.spalls:
+        events += [(-limits.crushing, CRUSHING), (limits.rupture, RUPTURE)]
+    return _Prepared(
+        loop,
+        strains=(-INSIDE_LIMIT * limits.crushing, INSIDE_LIMIT * limits.rupture),
+        events=[(1 / strain, event) for strain, event in events if math.isfinite(strain)],
+        history=tuple(law.initial_history) if isinstance(law, HistoryLaw) else None,
+        notes=tuple(filter(None, (*law.warnings, loop.warning))),
+    )
+
+
 def _assemble(fibres: Fibres) -> Assembly:
     materials, grid = fibres.section.materials, fibres.grid
-    laws = [bound_law(material.law) for material in materials]
-    limits = [material.law.limits for material in materials]
-    offsets = [0, *accumulate(len(law.parameters) for law in laws)]
-    blocks, used = [], {}
+    prepared = list(map(_prepared, materials))
+    laws = [own.loop for own in prepared]
+    offsets = [0, *accumulate([len(law.parameters) for law in laws])]
+    blocks, notes = [], {}
     history: list[float] = []
     for index, start, stop, spalling, is_row in _law_runs(fibres):
-        law, own = materials[index].law, limits[index]
-        code = (laws[index].address, offsets[index], len(history), isinstance(law, HistoryLaw))
-        strains = (-INSIDE_LIMIT * own.crushing, INSIDE_LIMIT * own.rupture)
-        blocks.append((start, stop, *code, spalling, is_row, *strains))
-        if isinstance(law, HistoryLaw):
-            history += np.repeat(law.initial_history, 1 if is_row else stop - start).tolist()
-        used[index] = law
+        own = prepared[index]
+        code = (own.loop.address, offsets[index], len(history), own.history is not None)
+        blocks.append((start, stop, *code, spalling, is_row, *own.strains))
+        for variable in own.history or ():
+            history += [variable] * (1 if is_row else stop - start)
+        notes[index] = own.notes
+    limit_points = [
+        (u, v, initial, per_strain, event, part)
+        for part, block in enumerate(fibres.blocks)
+        for corners in [_extremes(fibres, block)]
+        for per_strain, event in prepared[block.material].events
+        for u, v, initial in corners
+    ]
     fresh = Model(
         geometry_rows=fibres.table,
         blocks=LawBlock.array(blocks),
         parameters=np.concatenate([law.parameters for law in laws]),
-        limit_points=LimitPoint.array(_limit_points(fibres, limits)),
+        limit_points=LimitPoint.array(limit_points),
         response_rows=np.ones((len(Response._fields), len(fibres))),
         history=np.array(history, dtype=float),
         width=grid.du * grid.columns,
@@ -133,8 +177,7 @@ def _assemble(fibres: Fibres) -> Assembly:
         rotates=False,
     )
     remembers = bool(history) or any(material.spalls for material in materials)
-    notes = [note for i, law in used.items() for note in (*law.warnings, laws[i].warning) if note]
-    return Assembly(fibres, laws, fresh, (*notes,), remembers)
+    return Assembly(fibres, laws, fresh, sum(notes.values(), ()), remembers)
 
 
 def _law_runs(fibres: Fibres) -> list[tuple[int, int, int, int, bool]]:
@@ -153,20 +196,6 @@ def _law_runs(fibres: Fibres) -> list[tuple[int, int, int, int, bool]]:
                 last_kind, first = kind, start
             found.append((block.material, first, stop, spalling, is_row))
     return found
-
-
-def _limit_points(fibres: Fibres, all_limits: list[Limits]) -> Iterator[tuple[float, ...]]:
-    """The fields of each LimitPoint."""
-    for part, block in enumerate(fibres.blocks):
-        limits, corners = all_limits[block.material], _extremes(fibres, block)
-        events = [(CRACKING, limits.cracking)]
-        events += [(YIELDING, limits.yielding), (YIELDING, -limits.yielding)]
-        if not block.part.material.spalls:
-            events += [(CRUSHING, -limits.crushing), (RUPTURE, limits.rupture)]
-        for event, strain in events:
-            if math.isfinite(strain):
-                for corner in corners:
-                    yield (*corner, 1 / strain, event, part)
 
 
 def _runs(fibres: Fibres, block: Block) -> Iterator[tuple[int, int, bool]]:
@@ -189,4 +218,5 @@ def _extremes(fibres: Fibres, block: Block) -> list[tuple[float, float, float]]:
     points = list(zip(*block.corners.T.tolist(), initial, strict=True))
     if fibres.grid.columns > 1 or block.part.initial_strain:
         return points
-    return [min(points, key=itemgetter(1)), max(points, key=itemgetter(1))]
+    lowest, highest = min(points, key=_LEVEL), max(points, key=_LEVEL)
+    return [lowest] if lowest is highest else [lowest, highest]
