@@ -31,7 +31,7 @@ def curves():
     for layers, target in ((100, 15), (1000, 20), (9995, 20)):
         ours = partial(fibersec.analyse, rectangle(layers=layers), "moment-curvature", steps=STEPS)
         times = side_by_side(ours, partial(peers.run_opensees, STEPS), checked_curve(ours, layers))
-        yield Row(f"moment-curvature, {layers} layers", "OpenSees", times, target)
+        yield Row(f"moment-curvature, {layers} layers", "OpenSees", times, target, ours=ours)
 
 
 def built_curve():
@@ -58,7 +58,7 @@ def cyclic():
     peer = peers.run_opensees_legs([(step, 1) for step, count in legs for _ in range(count)])
     np.testing.assert_allclose(ours().curves["moment_x"], peer, atol=0.005 * max(peer))
     times = side_by_side(ours, partial(peers.run_opensees_legs, legs), build)
-    yield Row("moment-curvature, cyclic", "OpenSees", times, 8)
+    yield Row("moment-curvature, cyclic", "OpenSees", times, 8, ours=ours)
 
 
 def envelopes():

@@ -35,8 +35,8 @@ def confined_pier():
             end = fibersec.LoadPath(section, curves["axial_force"][i], angle).end
             found = curves["moment_x"][i], curves["moment_y"][i]
             np.testing.assert_allclose(found, end[2:4], atol=1e-6 * curves["moment_x"].max())
-        times = beside_a_curve(partial(anew, section, method))
-        yield Row(f"{method}, confined pier", PEER, times, 1 / most, in_curves(times))
+        times = beside_a_curve(ours := partial(anew, section, method))
+        yield Row(f"{method}, confined pier", PEER, times, 1 / most, in_curves(times), ours)
 
 
 def load_combinations():
@@ -53,7 +53,7 @@ def load_combinations():
     np.testing.assert_allclose(many().curves["utilisation"], used, rtol=2e-5)
     (with_many, curve), (with_one, _) = beside_a_curve(many), beside_a_curve(one)
     times = (with_many - with_one) / count, curve
-    yield Row("one more load combination", PEER, times, 1 / 0.7, in_curves(times))
+    yield Row("one more load combination", PEER, times, 1 / 0.7, in_curves(times), many)
 
 
 def in_curves(times):

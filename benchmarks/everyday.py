@@ -23,21 +23,25 @@ def check(result, layers, force=0.0, **shape):
     np.testing.assert_allclose(curves["moment_x"][1:], peer, atol=0.002 * peer.max())
 
 
-def single_calls():
+def in_turn(section):
     """Each call has a new axial force, and follows OpenSees, which has filled the CPU's caches."""
+    ours, theirs = [], []
+    for number, force in enumerate(FORCES):
+        start = time.perf_counter()
+        result = fibersec.analyse(section, "moment-curvature", axial_force=force, steps=STEPS)
+        ours.append(time.perf_counter() - start)
+        last = result.values["ultimate_curvature"]
+        peers.build_opensees(section.layers, last, STEPS, axial_force=force)
+        theirs.append(once(partial(peers.run_opensees, STEPS)))
+        if number % 33 == 0:
+            check(result, section.layers, force)
+    return statistics.median(ours), statistics.median(theirs)
+
+
+def single_calls():
     for layers, target in ((100, 15), (1000, 25)):
-        section, ours, theirs = rectangle(layers=layers), [], []
-        for number, force in enumerate(FORCES):
-            start = time.perf_counter()
-            result = fibersec.analyse(section, "moment-curvature", axial_force=force, steps=STEPS)
-            ours.append(time.perf_counter() - start)
-            last = result.values["ultimate_curvature"]
-            peers.build_opensees(layers, last, STEPS, axial_force=force)
-            theirs.append(once(partial(peers.run_opensees, STEPS)))
-            if number % 33 == 0:
-                check(result, layers, force)
-        times = statistics.median(ours), statistics.median(theirs)
-        yield Row(f"single curves in turn, {layers} layers", "OpenSees", times, target)
+        work = partial(in_turn, rectangle(layers=layers))
+        yield Row(f"single curves in turn, {layers} layers", "OpenSees", work(), target, ours=work)
 
 
 def beams(widths, layers=100):
@@ -48,6 +52,12 @@ def beams(widths, layers=100):
         region = fibersec.Region(concrete, [(left, 0), (right, 0), (right, 500), (left, 500)])
         bars = [fibersec.Bars(steel, group.at, area=group.area) for group in like.bars]
         yield fibersec.Section([region], bars, layers=layers, bars_displace=False)
+
+
+def peaks(count, layers=100, threads=1):
+    sections = beams(np.linspace(250.0, 450.0, count).tolist(), layers)
+    results = fibersec.analyse_many(sections, "moment-curvature", threads=threads)
+    return [result.values["peak_moment"] for result in results]
 
 
 def many_sections():
@@ -67,18 +77,13 @@ def many_sections():
         theirs.append((time.perf_counter() - start) / len(ends[::10]))
         check(result, 100, width=width)
     times = statistics.median(ours), statistics.median(theirs)
-    yield Row(f"each of {SECTIONS:,} sections, built", "OpenSees", times, 12)
+    work = partial(peaks, BURST)
+    yield Row(f"each of {SECTIONS:,} sections, built", "OpenSees", times, 12, ours=work)
 
 
 def threads():
     for layers, count in ((100, 200), (10_000, 40)):
-        widths = np.linspace(250.0, 450.0, count).tolist()
-
-        def peaks(threads, widths=widths, layers=layers):
-            sections = beams(widths, layers)
-            results = fibersec.analyse_many(sections, "moment-curvature", threads=threads)
-            return [result.values["peak_moment"] for result in results]
-
-        assert peaks(2) == peaks(1)
-        times = side_by_side(partial(peaks, 2), partial(peaks, 1), rounds=5)
-        yield Row(f"{count} sections, {layers} layers, 2 threads", "1 thread", times, 1.7)
+        one, two = (partial(peaks, count, layers, threads) for threads in (1, 2))
+        assert two() == one()
+        times = side_by_side(two, one, rounds=5)
+        yield Row(f"{count} sections, {layers} layers, 2 threads", "1 thread", times, 1.7, ours=one)

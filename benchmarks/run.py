@@ -11,6 +11,7 @@ import columns
 import everyday
 import laws
 import meshed
+import profiling
 import shear
 import shear_methods
 import starting
@@ -26,10 +27,12 @@ if __name__ == "__main__":
     print(f"{'':42}{'fibersec':>11}{'peer':>12}{'ratio':>8}{'target':>8}")
     for benchmark in BENCHMARKS:
         if any(word in benchmark.__name__ for word in sys.argv[1:] or [""]):
-            for work, peer, (ours, theirs), target, note in benchmark():
+            for work, peer, (ours, theirs), target, note, call in benchmark():
                 verdict = "" if theirs / ours >= target else "MISS"
                 print(
                     f"{work:42}{ours * 1e3:8.3f} ms{theirs * 1e3:9.3f} ms{theirs / ours:8.3g}"
                     f"{target:8.3g} {verdict:4} {peer} {note}",
                     flush=True,
                 )
+                if verdict and call:
+                    print(f"    {profiling.profile(call)}", flush=True)

@@ -42,5 +42,5 @@ def shear_methods():
             assert is_right(row, runs[-1]().values), (method, row.id)
         runs.sort(key=lambda run: statistics.median(once(run) for _ in range(3)))
         opensees = partial(peers.run_opensees, STEPS)
-        times = side_by_side(runs[len(runs) // 2], opensees, build, rounds=9)
-        yield Row(f"{method}, the median beam", "one OpenSees curve", times, 1 / curves)
+        times = side_by_side(ours := runs[len(runs) // 2], opensees, build, rounds=9)
+        yield Row(f"{method}, the median beam", "one OpenSees curve", times, 1 / curves, ours=ours)

@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -15,6 +16,8 @@ class Row(NamedTuple):
     target: float
     """The least that the peer's time over ours should be."""
     note: str = ""
+    ours: Callable[[], object] | None = None
+    """Our work, which is profiled if the target is missed."""
 
 
 def once(work, prepare=None):
