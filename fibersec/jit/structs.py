@@ -40,7 +40,7 @@ def _struct_type(layout: Layout) -> Any:
     digest = layout_digest(layout)
     # Attributes are registered on a type's class, so each layout needs a class of its own.
     kind = type(layout.cls.__name__, (types.Type,), {})
-    members = [(m.name, _member_type(m)) for m in layout.members if m.kind != "text"]
+    members = [(_field(m), _member_type(m)) for m in layout.members if m.kind != "text"]
     extending.register_model(kind)(
         lambda manager, struct: extending.models.StructModel(manager, struct, members)
     )
@@ -48,10 +48,15 @@ def _struct_type(layout: Layout) -> Any:
         if member.kind == "text":
             _add_constant(kind, member.name, member.detail)
         else:
-            extending.make_attribute_wrapper(kind, member.name, member.name)
+            extending.make_attribute_wrapper(kind, _field(member), member.name)
     for name in layout.methods:
         _add_method(kind, layout.cls, name, digest)
     return kind(f"{layout.cls.__name__}_{digest}")
+
+
+def _field(member: Member) -> str:
+    """numba cannot read a field whose name starts with an underscore, as a law's may."""
+    return f"field_{member.name}"
 
 
 def _member_type(member: Member) -> Any:
@@ -99,7 +104,7 @@ class _Cursor:
         struct = cgutils.create_struct_proxy(_struct_type(layout))(self.context, self.builder)
         for member in layout.members:
             if member.kind != "text":
-                struct[struct._datamodel.get_field_position(member.name)] = self._member(member)
+                struct[struct._datamodel.get_field_position(_field(member))] = self._member(member)
         return struct._getvalue()
 
     def _member(self, member: Member) -> Any:

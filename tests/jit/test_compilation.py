@@ -73,6 +73,22 @@ def test_arrays_parts_properties_and_helpers_all_compile():
 
 
 @dataclass(frozen=True)
+class Private(Law):
+    modulus: float = 30_000.0
+
+    @property
+    def _half(self):
+        return self.modulus / 2
+
+    def stress(self, strain):
+        return self._half * strain
+
+
+def test_a_name_with_an_underscore_compiles():
+    assert modulus_of(Private()) == (approx(15_000), ())
+
+
+@dataclass(frozen=True)
 class Uncompilable(Law):
     def stress(self, strain):
         return float(Fraction(3000)) * strain
