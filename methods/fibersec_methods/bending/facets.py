@@ -1,5 +1,6 @@
 """The surface as flat triangles, which tell roughly where a ray from no load meets it."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,10 @@ _SAME_POINT = 1e-6
 
 
 class Crossing(NamedTuple):
+    factor: float
+    """On the load."""
+    leaves: bool
+    """Whether the ray goes from inside to outside here."""
     angle: float
     """Of the curvature."""
     force: float
@@ -46,22 +51,36 @@ class Facets:
         inverses = np.linalg.inv(corners[is_seen]) / self.scale
         self._weights = np.ascontiguousarray(inverses.transpose(1, 2, 0))
 
-    def crossing(self, load: Floats) -> Crossing | None:
-        """None unless the ray leaves the surface once, and meets it nowhere else."""
+    def crossings(self, load: Floats) -> list[Crossing]:
+        """Every place where the ray meets the facets, the nearest first."""
         weights = load @ self._weights  # the load as a sum of each triangle's corners
+        met = (weights.min(axis=0) >= -_ON_EDGE * np.abs(weights.sum(axis=0))).nonzero()[0]
+        found = [self._crossing(load, index, weights[:, index].tolist()) for index in met.tolist()]
+        found.sort(key=lambda crossing: crossing.factor)
+        return found[:1] + [
+            far
+            for near, far in pairwise(found)
+            if far.factor > near.factor * (1 + _SAME_POINT) or far.leaves != near.leaves
+        ]
+
+    def folds_near(self, load: Floats) -> bool:
+        """Whether the ray passes within a triangle's own size of one that faces inward."""
+        weights = load @ self._weights[..., ~self._faces_out]
         totals = weights.sum(axis=0)
-        met = (weights.min(axis=0) >= -_ON_EDGE * np.abs(totals)).nonzero()[0]
-        used = totals[met].tolist()
-        if not used or max(used) > min(used) * (1 + _SAME_POINT) or not self._faces_out[met].all():
-            return None
-        is_second, turn, level = self._places[met[0]].tolist()
+        return bool(((totals > 0.0) & (weights.min(axis=0) >= -totals)).any())
+
+    def _crossing(self, load: Floats, triangle: int, weights: list[float]) -> Crossing:
+        is_second, turn, level = self._places[triangle].tolist()
         turn, level, step = turn + is_second, level + is_second, -1 if is_second else 1
         corner = self._points[turn, level]
         beside, beyond = self._points[turn + step, level], self._points[turn, level + step]
         span, rise = self._angles[turn + step] - self._angles[turn], beyond[2] - corner[2]
+        factor = 1.0 / sum(weights)
         return Crossing(
-            angle=float(self._angles[turn] + span * weights[1, met[0]] / used[0]),
-            force=float(load[2] / used[0]),
+            factor=factor,
+            leaves=bool(self._faces_out[triangle]),
+            angle=float(self._angles[turn] + span * weights[1] * factor),
+            force=float(load[2] * factor),
             per_angle=(beside - corner) / span,
             per_force=(beyond - corner) / rise if rise else None,
             is_at_end=level + step in (0, self._points.shape[1] - 1),

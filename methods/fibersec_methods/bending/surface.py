@@ -12,6 +12,8 @@ from fibersec_methods.bending.with_code import AnyEnvelope
 FORCE = Envelope.CURVES.index("axial_force")
 ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
 _FEWEST_ANGLES = 3
+_SEARCHED_ANGLES, _SEARCHED_POINTS = 36, 35
+"""The grid on which a surface with softening laws is searched for folds, whatever is drawn."""
 
 
 class Surface:
@@ -19,9 +21,11 @@ class Surface:
 
     def __init__(self, envelope: Callable[[float], AnyEnvelope], angles: int, points: int) -> None:
         self._envelope, self._points = envelope, points
-        self.angles = np.arange(angles) * 360.0 / angles
+        self.angles = _full_turn(angles)
         self.upright = self._envelope(0.0)
         self.warnings = list(self.upright.warnings)
+        self.softens = not self.upright.is_direct
+        """Whether a law softens, spalls or has history, so that a ray may meet several failures."""
         self.may_fold = not isinstance(self.upright, Envelope)
         """As it does where a code's resistance factor changes quickly."""
         if isinstance(self.upright, Envelope):
@@ -30,29 +34,45 @@ class Surface:
     @cached_property
     def grid(self) -> Floats:
         """By angle, and then by axial force from pure tension to squash."""
-        ends, forces = self.upright.ends, self.upright.forces(self._points)
-        table = np.empty((len(ends), len(self.angles), len(forces)))
-        table[:, :, [0, -1]] = ends[:, None]
-        table[:, :, 1:-1] = self._around(forces[1:-1])
-        return table
+        return self._grid(self.angles, self._points)
 
     @cached_property
     def facets(self) -> Facets | None:
-        """None without a closed surface, or if softening may give one ray several failures."""
-        if len(self.angles) < _FEWEST_ANGLES or not self.upright.is_direct:
+        """None without a closed surface."""
+        angles, points = self.angles, self._points
+        if self.softens:
+            angles, points = _full_turn(_SEARCHED_ANGLES), _SEARCHED_POINTS
+        if len(angles) < _FEWEST_ANGLES:
             return None
+        is_drawn = (len(angles), points) == (len(self.angles), self._points)
         try:
-            return Facets(np.moveaxis(self.grid[ACTIONS], 0, -1), self.angles)
+            grid = self.grid if is_drawn else self._grid(angles, points)
         except NoSolutionError:  # they are only an estimate, and no load need go near that state
             return None
+        return Facets(np.moveaxis(grid[ACTIONS], 0, -1), angles)
 
     def contours(self, forces: Floats) -> Floats:
         """By axial force, and then by angle, back to the first."""
-        table = self._around(forces)
+        table = self._around(forces, self.angles)
         return np.concatenate((table, table[:, :1]), axis=1).swapaxes(1, 2)
 
-    def _around(self, forces: Floats) -> Floats:
-        return np.stack([self.at(forces, angle) for angle in self.angles.tolist()], axis=1)
+    def centre(self, force: float) -> Floats:
+        """The moments at a point within the contour at this force."""
+        if not self.softens:
+            return self.upright.unbent(force)[:2]
+        # The unbent section may be uncracked, and its moments far outside those of cracked states.
+        mean: Floats = self._around(np.array([force]), _full_turn(4))[:2, :, 0].mean(axis=1)
+        return mean
+
+    def _grid(self, angles: Floats, points: int) -> Floats:
+        ends, forces = self.upright.ends, self.upright.forces(points)
+        table = np.empty((len(ends), len(angles), len(forces)))
+        table[:, :, [0, -1]] = ends[:, None]
+        table[:, :, 1:-1] = self._around(forces[1:-1], angles)
+        return table
+
+    def _around(self, forces: Floats, angles: Floats) -> Floats:
+        return np.stack([self.at(forces, angle) for angle in angles.tolist()], axis=1)
 
     def at(self, forces: Floats, angle: float) -> Floats:
         # Opposite directions share their strips.
@@ -61,3 +81,7 @@ class Surface:
         states = envelope.at(forces, opposite=turns % 2 == 1)
         self.warnings += [note for note in envelope.warnings if note not in self.warnings]
         return states
+
+
+def _full_turn(count: int) -> Floats:
+    return np.arange(count) * 360.0 / count

@@ -1,7 +1,8 @@
 """How far a load is towards the surface, along the ray from no load.
 
 The ray is met with the solver's own states, not with the facets between them. The facets only
-start Broyden's method; where that fails or a law softens, the ray is searched by bracketing.
+start Broyden's method; where that fails, the ray is searched by bracketing. Where a law softens,
+the ray may leave the surface more than once, so both are used and the nearest failure is taken.
 """
 
 import math
@@ -21,54 +22,97 @@ _MOST_STEPS = 10
 """Of Broyden's method, which takes about four where the surface is smooth."""
 _CLOSE_TO_ONE = 0.999
 """A utilisation from here to 1 is confirmed at the load itself, even if the surface cannot fold."""
+_FACET_ERROR = 0.02
+"""Of a factor. Flat facets cut about this far inside the curved surface."""
+_NOT_SURE = (
+    "softening folds or breaks the surface near this load, so the utilisation is uncertain and may "
+    "be too low: a failure at a smaller multiple of the load cannot be ruled out"
+)
+
+Margin = Callable[[float], float]
+"""The moment to spare under a factor on the load."""
 
 
 def response_of(surface: Surface, forces: Forces) -> Response:
-    used = utilisation(surface, *forces)
-    warnings = [f"a utilisation of {HOPELESS:g} means that or more"] * (used >= HOPELESS)
-    return Response(Result({}, warnings=warnings), used)
-
-
-def utilisation(surface: Surface, force: float, moment_x: float, moment_y: float) -> float:
-    """The number by which to divide the load to put it on the surface, rounded up."""
-    from scipy.optimize import brentq
-
-    if not (force or moment_x or moment_y):
-        return 0.0 if _margin(surface, 0.0, np.zeros(2)) >= 0.0 else HOPELESS
+    """The utilisation is the number by which to divide the load to put it on the surface."""
+    force, moment = forces[0], np.array(forces[1:], dtype=float)
+    load, is_sure = np.array([*forces[1:], force], dtype=float), True
 
     @cache
     def margin(factor: float) -> float:
-        return _margin(surface, factor * force, factor * np.array([moment_x, moment_y]))
+        return _margin(surface, factor * force, factor * moment)
 
-    if factor := _from_facets(surface, np.array([moment_x, moment_y, force]), margin):
-        is_clear = factor < 1.0 or (not surface.may_fold and factor * _CLOSE_TO_ONE > 1.0)
-        if is_clear or margin(1.0) >= 0.0:
-            return min(1.0 / factor, HOPELESS)
+    if not any(forces):
+        factor = math.inf if margin(1.0) >= 0.0 else 0.0
+    elif surface.softens:
+        factor, is_sure = _nearest(surface, load, margin)
+    else:
+        factor = _from_facets(surface, load, margin) or _bracketed(margin, 1.0)
+    used = 1.0 / factor if factor * HOPELESS > 1.0 else HOPELESS
+    warnings = [f"a utilisation of {HOPELESS:g} means that or more"] * (used >= HOPELESS)
+    warnings += [] if is_sure or used >= HOPELESS else [_NOT_SURE]
+    return Response(Result({}, warnings=warnings), used)
 
-    # The bracket starts at the load itself, so no load outside the surface can come out under 1.
-    inside = outside = 1.0
+
+def _bracketed(margin: Margin, start: float) -> float:
+    """A factor at which the margin runs out, rounded down; below `start` if that is outside."""
+    from scipy.optimize import brentq
+
+    inside = outside = start
     while margin(outside) >= 0.0:
         inside, outside = outside, 2.0 * outside
     while margin(inside) < 0.0:
         inside, outside = inside / 2.0, inside
         if inside * HOPELESS < 0.5:
-            return HOPELESS
-    factor = brentq(margin, inside, outside, xtol=_TOLERANCE * inside)
-    return min(1.0 / max(factor - _TOLERANCE * inside, inside), HOPELESS)
+            return 0.0
+    factor = float(brentq(margin, inside, outside, xtol=_TOLERANCE * inside))
+    return max(factor - _TOLERANCE * inside, inside)
 
 
-def _from_facets(surface: Surface, load: Floats, margin: Callable[[float], float]) -> float | None:
+def _nearest(surface: Surface, load: Floats, margin: Margin) -> tuple[float, bool]:
+    """The least factor at which a failure is found, and whether no lesser one is in sight."""
+    factor = _bracketed(margin, 1.0)
+    if surface.facets is None:
+        return factor, False
+    crossings = surface.facets.crossings(load)
+    # A surface that folds may have finer folds than the facets show.
+    is_sure = len(crossings) == 1 and not surface.facets.folds_near(load)
+    if crossings and not crossings[0].leaves and margin(0.0) < 0.0:
+        del crossings[0]  # prestress alone would fail the section, and here the load relieves it
+        is_sure = len(crossings) == 1
+    for start in crossings:
+        behind = start.factor * (1.0 + _FACET_ERROR)
+        if found := _refine(surface, load, start, surface.facets.scale):
+            factor = min(factor, found)
+        elif len(crossings) > 1:  # within a fold the margin says little, so the facet must do
+            factor = min(factor, start.factor)
+        elif behind < factor and margin(behind) < 0.0:
+            factor = _bracketed(margin, behind)
+        elif behind < factor:
+            is_sure = False
+    return factor, is_sure
+
+
+def _from_facets(surface: Surface, load: Floats, margin: Margin) -> float | None:
     """The factor that puts (Mx, My, N) on the surface, rounded down; None if it is not found."""
-    if surface.facets is None or (start := surface.facets.crossing(load)) is None:
+    if surface.facets is None:
         return None
-    if start.is_at_end and load[2]:
-        end = float(surface.upright.ends[FORCE, int(load[2] < 0.0)] / load[2])
-        if end > 0.0 and margin(factor := end * (1.0 - _TOLERANCE / 2)) >= 0.0:
-            return factor
-    try:
-        return _refine(surface, load, start, surface.facets.scale)
-    except (NoSolutionError, np.linalg.LinAlgError):
+    crossings = surface.facets.crossings(load)
+    if len(crossings) != 1 or not (start := crossings[0]).leaves:
         return None
+    factor = _at_end(surface, load, margin) if start.is_at_end else None
+    if not (factor := factor or _refine(surface, load, start, surface.facets.scale)):
+        return None
+    is_clear = factor < 1.0 or (not surface.may_fold and factor * _CLOSE_TO_ONE > 1.0)
+    return factor if is_clear or margin(1.0) >= 0.0 else None
+
+
+def _at_end(surface: Surface, load: Floats, margin: Margin) -> float | None:
+    """The factor, if the ray gets as far as pure tension or squash."""
+    if not load[2]:
+        return None
+    factor = float(surface.upright.ends[FORCE, int(load[2] < 0.0)] / load[2]) * (1 - _TOLERANCE / 2)
+    return factor if factor > 0.0 and margin(factor) >= 0.0 else None
 
 
 def _refine(surface: Surface, load: Floats, start: Crossing, scale: Floats) -> float | None:
@@ -85,10 +129,13 @@ def _refine(surface: Surface, load: Floats, start: Crossing, scale: Floats) -> f
     for _ in range(_MOST_STEPS):
         if not squash < place[1] < tension:
             break
-        state = surface.at(place[1:], float(place[0]))[ACTIONS, 0] / scale
-        if step.any():
-            slopes[:, :2] += (state - last * ray)[:, None] * (step / (step @ step))
-        solution = np.asarray(np.linalg.solve(slopes, -state), dtype=float)
+        try:
+            state = surface.at(place[1:], float(place[0]))[ACTIONS, 0] / scale
+            if step.any():
+                slopes[:, :2] += (state - last * ray)[:, None] * (step / (step @ step))
+            solution = np.asarray(np.linalg.solve(slopes, -state), dtype=float)
+        except (NoSolutionError, np.linalg.LinAlgError):
+            break
         step, factor = solution[:2], float(solution[2])
         miss = math.hypot(*(state - factor * ray)) / math.hypot(*state)
         if miss <= _TOLERANCE and abs(factor - last) <= _TOLERANCE / 2 * factor:
@@ -98,11 +145,11 @@ def _refine(surface: Surface, load: Floats, start: Crossing, scale: Floats) -> f
 
 
 def _margin(surface: Surface, force: float, moment: Floats) -> float:
-    """The moment to spare, on the line from the unbent state through the load; negative outside."""
+    """The moment to spare, from the contour's centre through the load; negative outside."""
     tension, squash = surface.upright.ends[FORCE]
     if squash <= force <= tension:
         try:
-            centre = surface.upright.unbent(force)[:2]
+            centre = surface.centre(force)
             (x, y), size = moment - centre, float(np.hypot(*(moment - centre)))
             if (reach := _reach(surface, force, centre, math.degrees(math.atan2(y, x)))) > 0.0:
                 return reach - size

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from scipy.optimize import least_squares
 
 import fibersec
 from fibersec import Bars, Circle, Material, Rectangle, Region, Section, analyse
@@ -210,6 +211,56 @@ def test_a_multiple_of_a_failure_load_has_that_utilisation(name, force, angle, f
     values = analyse(section, "ultimate-moment", axial_force=force, curvature_angle=angle).values
     load = [factor * values[key] for key in ("axial_force", "moment_x", "moment_y")]
     assert factor <= utilisations(section, loads=[load])[0] <= factor * 1.0001
+
+
+def utilisations_by_scan(section, load):
+    """Of every failure state on the load's ray that a scan of single paths finds, in order."""
+
+    def miss(place):
+        angle, used = place
+        end = fibersec.LoadPath(section, load[0] / used, angle, open_ended=True).end
+        return (used * np.array([end.moment_x, end.moment_y]) - load[1:]) / np.hypot(*load[1:])
+
+    found, angles, bounds = set(), np.arange(0.0, 360.0, 5.0), ([-360, 0.98], [720, 2])
+    for used in (1.0, 1.05, 1.1, 1.2, 1.4, 1.6):
+        gaps = np.array([np.hypot(*miss((angle, used))) for angle in angles])
+        for angle in angles[gaps <= np.minimum(np.roll(gaps, 1), np.roll(gaps, -1)).clip(max=0.3)]:
+            fit = least_squares(miss, (angle, used), bounds=bounds, diff_step=1e-5, max_nfev=30)
+            if np.hypot(*fit.fun) < 1e-6:
+                found.add(round(fit.x[1], 5))
+    return sorted(found)
+
+
+@pytest.mark.parametrize("method", ["interaction", "interaction-surface"])
+def test_an_uncracked_unbent_state_outside_the_contour_hides_no_failure(method):
+    section, load = SECTIONS["softening"](), np.array([505e3, 90.5e6, -46.5e6])
+    used = utilisations_by_scan(section, load)[-1]
+    assert used == approx(1.53, abs=0.005)
+    shares = np.array([1.0, 1 / 1.45, 0.3])  # the second is just outside the surface
+    result = analyse(section, method, points=3, loads=np.outer(shares, load).tolist())
+    assert result.curves["utilisation"] == approx(used * shares, rel=1e-4)
+    assert "uncertain" not in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("name", "force", "angle"), [("spalling", -10.7e6, 216.0), ("softening", -8.74e6, 216.0)]
+)
+def test_the_nearest_of_several_failures_on_a_ray_governs(name, force, angle):
+    section = SECTIONS[name]()
+    end = fibersec.LoadPath(section, force, angle).end
+    load = np.array([force, end.moment_x, end.moment_y])
+    nearest = utilisations_by_scan(section, load)[-1]
+    assert nearest > 1.04  # and the load itself is a failure state
+    result = analyse(section, "interaction-surface", angles=4, loads=[(0.99 * load).tolist()])
+    assert result.values["utilisation"] == approx(0.99 * nearest, rel=1e-4)
+    assert "uncertain" in " ".join(result.warnings)
+
+
+def test_a_fold_too_fine_for_the_facets_brings_a_warning():
+    section = SECTIONS["softening"]()
+    end = fibersec.LoadPath(section, -9062e3, 104.1).end
+    result = analyse(section, "interaction-surface", loads=[(-9062e3, end.moment_x, end.moment_y)])
+    assert "uncertain" in " ".join(result.warnings)
 
 
 def test_utilisation_without_bending():
