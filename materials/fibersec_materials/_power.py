@@ -1,6 +1,6 @@
-"""A power in plain arithmetic.
+"""A power, a logarithm and an exponential in plain arithmetic.
 
-`x ** y` calls the C library for one fibre at a time. This form has no call and no branch, so a
+`x ** y` calls the C library for one fibre at a time. These forms have no call and no branch, so a
 compiled law works on several fibres at once.
 """
 
@@ -11,16 +11,16 @@ import numpy as np
 _LN2 = math.log(2.0)
 _FRACTION_BITS, _EXPONENT_BIAS = 52, 1023  # of a 64-bit float
 _ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
-_LARGEST_LOG = 300.0
+LARGEST_LOG = 300.0
 """Results stay between 1e-130 and 1e130, so that a law can square them."""
 
 
 def power(base: float, exponent: float) -> float:
     """For a base of zero or more, and an exponent of one or more. The error is that of rounding."""
-    return _exp(min(max(exponent * _log(base), -_LARGEST_LOG), _LARGEST_LOG))
+    return exp(min(max(exponent * log(base), -LARGEST_LOG), LARGEST_LOG))
 
 
-def _log(x: float) -> float:
+def log(x: float) -> float:
     """With x = m 2^k and m near 1, this is k ln 2 + 2 artanh((m - 1) / (m + 1))."""
     bits = np.float64(abs(x)).view(np.int64)
     k = (bits - _ROOT_HALF_BITS) >> _FRACTION_BITS
@@ -33,7 +33,7 @@ def _log(x: float) -> float:
     return float(k) * _LN2 + 2.0 * z * (even + z2 * odd)
 
 
-def _exp(x: float) -> float:
+def exp(x: float) -> float:
     """With x = k ln 2 + r and r near 0, this is 2^k times the (6, 6) Pade approximant of e^r."""
     k = np.rint(x * (1.0 / _LN2))
     r = x - k * _LN2

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from fibersec import HistoryLaw, InputError, Limits
 from fibersec.quantities import Fraction, Modulus, Positive, Strain, Stress
-from fibersec_materials.transition import transition
+from fibersec_materials.transition import vector_transition
 
 # A branch that restarts after the slightest unloading overshoots the one it left, so a solver's
 # round-off must never be remembered as a reversal.
@@ -95,7 +95,7 @@ class MenegottoPinto(HistoryLaw):
 
     def stress_on(self, branch: Branch, strain: float) -> float:
         travel = strain - branch.start_strain
-        secant, _ = transition(abs(travel) * branch.per_span, branch.exponent)
+        secant, _ = vector_transition(abs(travel) * branch.per_span, branch.exponent)
         return branch.start_stress + travel * (self.hardening_modulus + self.lost_modulus * secant)
 
     def turned(self, old: Branch) -> Branch:
@@ -122,7 +122,8 @@ class MenegottoPinto(HistoryLaw):
 
     def tangent(self, strain: float, history: Branch) -> float:
         branch = self.branch_to(strain, history)
-        _, slope = transition(abs(strain - branch.start_strain) * branch.per_span, branch.exponent)
+        travel = strain - branch.start_strain
+        _, slope = vector_transition(abs(travel) * branch.per_span, branch.exponent)
         return self.hardening_modulus + self.lost_modulus * slope
 
     def remember(self, strain: float, history: Branch) -> Branch:

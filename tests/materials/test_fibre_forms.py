@@ -7,6 +7,7 @@ from pytest import approx
 from fibersec_materials._power import power
 from fibersec_materials.concrete import Concrete
 from fibersec_materials.piecewise_linear import PiecewiseLinear
+from fibersec_materials.transition import vector_transition
 
 
 @pytest.mark.parametrize("exponent", [1.0, 1.05, 2.45, 9.7, 25.0])
@@ -20,6 +21,14 @@ def test_power_is_exact_to_rounding(exponent):
 def test_power_can_always_be_squared():
     assert 0.0 <= power(0.0, 1.0) < 1e-100
     assert 1e100 < power(50.0, 1e4) ** 2 < np.inf
+
+
+@pytest.mark.parametrize("exponent", [0.3, 1.35, 4.0, 20.0])
+def test_the_transition_is_exact_to_rounding(exponent):
+    for ratio in [0.0, 1.0, *np.geomspace(1e-6, 1e3, 100).tolist()]:
+        base = 1.0 + ratio**exponent
+        slopes = base ** (-1 / exponent), base ** (-1 / exponent - 1)
+        assert vector_transition(ratio, exponent) == approx(slopes, rel=1e-13, abs=0)
 
 
 @pytest.mark.parametrize("points", [2, 5, 9, 10, 30])
