@@ -84,6 +84,25 @@ def test_a_compiled_law(law):
 
 
 @dataclass(frozen=True)
+class CannotUnload(fs.HistoryLaw):
+    factors: tuple[float, ...] = (1.0,)
+    initial_history = Last()
+
+    def stress(self, strain, history):
+        is_unloaded = abs(strain) < 0.1 * abs(history[0]) - 5e-5
+        return 3000.0 * strain * self.factors[int(is_unloaded)]  # fails
+
+    def remember(self, strain, history):
+        return Last(strain)
+
+
+def test_a_law_that_fails_only_on_a_trial_unloading():
+    plate = fs.Section([fs.Region(CannotUnload(), fs.Rectangle(100, 200))])
+    with pytest.raises(fs.InputError, match=line_of(CannotUnload) + ".*dissipated energy"):
+        fs.analyse(plate, "moment-curvature", curvatures=[1e-5, 9e-6])
+
+
+@dataclass(frozen=True)
 class BadMembrane(fs.MembraneLaw):
     def stresses(self, strain_1, strain_2, crack):
         return 1e3 * strain_1 + 0.0 * math.sqrt(1e-3 - strain_1), 1e3 * strain_2  # fails

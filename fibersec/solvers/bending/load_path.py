@@ -15,7 +15,7 @@ from fibersec.model.material import Material
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
 from fibersec.solvers.bending import path_following, path_states, thresholds
-from fibersec.solvers.bending.dissipated_energy import LastNode, Unloading, dissipate
+from fibersec.solvers.bending.dissipated_energy import dissipated_at
 from fibersec.solvers.bending.path_following import NODE, Occurrence
 from fibersec.solvers.bending.path_states import ROW, Reported
 from fibersec.solvers.mesh.fibres import Fibres, cut, cut_grid, direction
@@ -94,13 +94,8 @@ class States:
         """Up to each state, for a unit length: the work done, less what unloading gives back."""
         path, curvature = self._path, self._table[ROW.curvature]
         node, knots = self._table[ROW.node].astype(int), path._nodes["curvature"]
-        at_nodes = np.empty(len(knots))
-        last = LastNode(*np.empty((len(LastNode._fields), len(path.fibres))))
-        way = Unloading(*np.empty((len(Unloading._fields), len(path.fibres))))
-        with path._lock:
-            dissipate(path._model, path._assembly.fresh.history, path._nodes, last, way, at_nodes)
-        at_nodes = np.maximum.accumulate(at_nodes)  # the sums err a little at the corners of a law
-        travel = np.abs(np.diff(knots, prepend=0.0)).cumsum()
+        at_nodes = dissipated_at(path._nodes, path._assembly)
+        travel = abs(knots - np.concatenate(([0.0], knots[:-1]))).cumsum()
         return np.asarray(np.interp(travel[node] + abs(curvature - knots[node]), travel, at_nodes))
 
     def _evaluate(self, step: int) -> tuple[Floats, Floats, Floats]:
@@ -303,8 +298,7 @@ def _false_histories(fibres: Fibres) -> list[str]:
 
 def _turning_points(curvatures: Floats) -> Floats:
     """The ends of the monotonic legs."""
-    steps = np.sign(np.diff(curvatures, prepend=0.0))
-    moving = np.flatnonzero(steps)
-    starts = moving[1:][steps[moving[1:]] != steps[moving[:-1]]]
-    turns: Floats = curvatures[np.append(starts - 1, -1)]
-    return turns
+    steps = np.sign(curvatures - np.concatenate(([0.0], curvatures[:-1])))
+    (moving,) = steps.nonzero()
+    ends = moving[:-1][steps[moving[1:]] != steps[moving[:-1]]]
+    return np.concatenate((curvatures[ends], [curvatures[-1]]))

@@ -213,6 +213,31 @@ def test_dissipated_energy_is_the_plastic_work_alone():
     assert not result.warnings
 
 
+def test_each_bar_of_a_row_dissipates_its_plastic_work():
+    """Five bars at each face reach a strain of 0.01, of which 0.0075 is plastic."""
+    rows = [(x, y) for y in (20, 220) for x in (10, 30, 50, 70, 90)]
+    core = Region(Material.of("elastic", modulus=1000.0), Rectangle(100, 240))
+    section = Section([core], [Bars(Plastic(), rows, area=100.0)])
+    once = 10 * 100 * 500 * 0.0075
+    energy = bend(section, curvatures=[1e-4, -1e-4]).curves["dissipated_energy"]
+    assert energy == approx([once, 3 * once], rel=2e-3)
+
+
+@dataclass(frozen=True)
+class Parabola(fibersec.Law):
+    limits = fibersec.Limits(crushing=0.002, rupture=0.002)
+
+    def stress(self, strain):
+        return 30_000.0 * strain * (1.0 - abs(strain) / 0.002)
+
+
+def test_what_spalls_loses_the_work_done_on_it():
+    """The outer half of the plate has broken, with E 0.002^2 / 6 in each unit of its volume."""
+    plate = Section([Region(Material(Parabola(), spalls=True), Rectangle(20, 200))])
+    energy = bend(plate, curvatures=[4e-5, 0.0]).curves["dissipated_energy"]
+    assert energy == approx(2 * [0.02 * 20 * 100], rel=5e-3)
+
+
 class Last(NamedTuple):
     strain: float = 0.0
     stress: float = 0.0
