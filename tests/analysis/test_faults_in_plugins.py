@@ -103,6 +103,18 @@ def test_a_law_that_fails_only_on_a_trial_unloading():
 
 
 @dataclass(frozen=True)
+class UnloadsToNan(CannotUnload):
+    def stress(self, strain, history):
+        return float("nan") if abs(strain) < 0.1 * abs(history[0]) - 5e-5 else 3000.0 * strain
+
+
+def test_a_law_that_is_not_finite_only_on_a_trial_unloading():
+    plate = fs.Section([fs.Region(UnloadsToNan(), fs.Rectangle(100, 200))])
+    with pytest.raises(fs.InputError, match=r"no finite stress.*dissipated energy"):
+        fs.analyse(plate, "moment-curvature", curvatures=[1e-5, 9e-6])
+
+
+@dataclass(frozen=True)
 class BadMembrane(fs.MembraneLaw):
     def stresses(self, strain_1, strain_2, crack):
         return 1e3 * strain_1 + 0.0 * math.sqrt(1e-3 - strain_1), 1e3 * strain_2  # fails

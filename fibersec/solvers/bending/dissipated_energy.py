@@ -17,7 +17,7 @@ from fibersec.laws.compiled import law_fault
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.solvers.assembly import Assembly
 from fibersec.solvers.bending import thresholds
-from fibersec.solvers.bending.equilibrium import State, allow_interrupt, strain_fibres
+from fibersec.solvers.bending.equilibrium import State, allow_interrupt, apply_law, strain_fibres
 from fibersec.solvers.bending.path_following import read_node
 from fibersec.solvers.model import LawBlock, Model, geometry, response
 
@@ -30,10 +30,11 @@ class LastNode(NamedTuple):
 
     strain: Floats
     stress: Floats
+    """In the part that has not spalled."""
     spalled: Floats
     """The share of the fibre that was lost."""
     work: Floats
-    """Done so far on a unit volume. Without history, what has spalled is taken off."""
+    """Done so far on a unit volume of the part that has not spalled."""
 
 
 class Batch(NamedTuple):
@@ -109,16 +110,16 @@ def _dissipate(
     block, waiting, spalled = model.blocks[0], 0, 0.0
     for node in range(len(nodes)):
         allow_interrupt(model, node)
-        state, work = read_node(nodes, node), 0.0
-        for commit in range(2):
-            strain_fibres(model, state.curvature, state.axial, state.lateral, commit)
-            if not commit:
-                work = _add_work(model, block, last)
-        if not block.has_history:
+        state = read_node(nodes, node)
+        strain_fibres(model, state.curvature, state.axial, state.lateral, commit=1)
+        apply_law(model, block, commit=0)
+        work = _add_work(model, block, last)
+        if block.spalling:
             spalled += _spall(model, block, last)
+        if not block.has_history:  # It would retrace its curve, and give all its work back.
             energies[node] += spalled
             continue
-        energies[node] += work
+        energies[node] += spalled + work
         start, stop = _loaded_range(block, last.stress)
         while start < stop:
             count = min(stop - start, _BATCH - waiting)
@@ -171,29 +172,24 @@ def _copy(source: Floats, target: Floats) -> None:
 
 @inlined
 def _add_work(model: Model, block: LawBlock, last: LastNode) -> float:
-    """Keep each fibre's new state, and return all the work that was done on the block so far."""
+    """Keep each fibre's new state, and return the work done so far on what is left of the block."""
     own, rows = slice(block.start, block.stop), response(model)
     strain, stress, area = rows.strain[own], rows.stress[own], geometry(model).area[own]
     old_strain, old_stress, work, total = last.strain[own], last.stress[own], last.work[own], 0.0
+    intact = rows.intact[own]
     for i in range(len(area)):
         work[i] += 0.5 * (stress[i] + old_stress[i]) * (strain[i] - old_strain[i])
         old_strain[i], old_stress[i] = strain[i], stress[i]
-        total += work[i] * area[i]
+        total += work[i] * area[i] * intact[i]
     return total
 
 
 def _spall(model: Model, block: LawBlock, last: LastNode) -> float:
-    """A law without history would retrace its curve, so it loses only the work on what spalls."""
+    """The work that is lost with what has spalled since the last node."""
     intact, area, lost = response(model).intact, geometry(model).area, 0.0
     for i in range(block.start, block.stop):
-        spalled = 1.0 - intact[i]
-        if spalled > last.spalled[i]:
-            loss = last.work[i] * (spalled - last.spalled[i]) / (1.0 - last.spalled[i])
-            lost, last.work[i], last.spalled[i] = (
-                lost + loss * area[i],
-                last.work[i] - loss,
-                spalled,
-            )
+        lost += last.work[i] * area[i] * (1.0 - intact[i] - last.spalled[i])
+        last.spalled[i] = 1.0 - intact[i]
     return lost
 
 
@@ -238,9 +234,12 @@ def _unload(parameters: Floats, block: LawBlock, batch: Batch, way: Unloading) -
     for i in fibres:
         way.strain[i], way.stress[i], way.slope[i] = strain[i], stress[i], slope[i]
     for _ in range(thresholds.MOST_ITERATIONS):
-        moving = 0
+        moving = failed = 0
         for i in fibres:
             moving += way.reach[i] > 0.0
+            failed += not abs(stress[i]) < math.inf
+        if failed:
+            return False
         if not moving:
             break
         for i in fibres:

@@ -244,6 +244,33 @@ class Last(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Glass(fibersec.Law):
+    limits = Parabola.limits
+
+    def stress(self, strain):
+        return 30_000.0 * strain
+
+
+@dataclass(frozen=True)
+class GlassWithHistory(fibersec.HistoryLaw):
+    limits, initial_history = Parabola.limits, Last()
+
+    def stress(self, strain, history):
+        return 30_000.0 * strain
+
+    def remember(self, strain, history):
+        return Last(strain, 0.0)
+
+
+@pytest.mark.parametrize("law", [Glass, GlassWithHistory])
+def test_what_spalls_at_full_stress_loses_its_elastic_energy(law):
+    """The outer half of the plate has broken, with E 0.002^2 / 2 in each unit of its volume."""
+    plate = Section([Region(Material(law(), spalls=True), Rectangle(20, 200))])
+    energy = bend(plate, curvatures=[4e-5, 0.0]).values["dissipated_energy"]
+    assert energy == approx(0.06 * 20 * 100, rel=2e-3)
+
+
+@dataclass(frozen=True)
 class Flag(fibersec.HistoryLaw):
     """Self-centring: it loads at 400 MPa and unloads at 160, with a slope added to both."""
 
