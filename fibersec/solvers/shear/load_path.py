@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Callable
-from typing import Self
+from typing import Any, Self
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, NoSolutionError
@@ -14,7 +14,7 @@ from fibersec.solvers.continuation import ARRIVED, ENDINGS, first_peak, lost_pat
 from fibersec.solvers.shear.arrays import LIMITS
 from fibersec.solvers.shear.defaults import CrackPattern, installed_defaults
 from fibersec.solvers.shear.failure_mode import failure_mode, is_cracked_through
-from fibersec.solvers.shear.layer_setup import Profile, Theory, layer
+from fibersec.solvers.shear.layer_setup import Layering, Profile, Theory, layer
 from fibersec.solvers.shear.legs import Loader, Start, Stretch, start_of
 from fibersec.solvers.shear.loading import leg_along
 from fibersec.solvers.shear.newton_step import Forces
@@ -80,13 +80,28 @@ class ShearPath:
         self._unloaded, self._theory_notes = layer(member, layers, theory), notes
         self._loading = step, initial_moment, float(initial_shear), float(axial_to_shear)
         self.fibres = self._unloaded.fibres
+        self._starts: dict[float, tuple[Layering, Start]] = {}
         self._follow(lever, until_shear)
+
+    def __getstate__(self) -> dict[str, Any]:
+        # A layering is cut anew when it is unpickled, so it would no longer be at its start.
+        return {**vars(self), "_starts": {}}
 
     def with_lever(self, lever: float, *, until_shear: float = math.inf) -> Self:
         """Another path with the same member and other arguments, which are not set up again."""
         other = copy.copy(self)
+        other._starts = self._starts
         other._follow(lever, until_shear)
         return other
+
+    def _start(self, moment: float | None, lever: float) -> tuple[Layering, Start]:
+        """The section under its initial loads, which is the same for all levers of one sign."""
+        if (side := math.copysign(1.0, lever)) not in self._starts:
+            own, (step, *_) = self._unloaded.copy(), self._loading
+            start = start_of(Loader(own, step), own, own.member.axial_force, moment, side)
+            self._starts[side] = own, start
+        started, start = self._starts[side]
+        return started.copy(), start
 
     def _follow(self, lever: float, until_shear: float) -> None:
         step, initial_moment, initial_shear, axial_to_shear = self._loading
@@ -94,12 +109,11 @@ class ShearPath:
             raise InputError("lever must be a number")
         if not until_shear > initial_shear:
             raise InputError("until_shear must exceed initial_shear")
-        self._layering, self._notes = self._unloaded.copy(), list(self._theory_notes)
-        member = self._layering.member
+        member, self._notes = self._unloaded.member, list(self._theory_notes)
         sign = -1.0 if member.hogging else 1.0
         lever, moment = sign * lever, None if initial_moment is None else sign * initial_moment
+        self._layering, start = self._start(moment, lever)
         loader = Loader(self._layering, step)
-        start = start_of(loader, self._layering, member.axial_force, moment, lever)
         self.initial_moment: float = sign * start.moment + 0.0
         """The moment from which the path starts, whether it was given or assumed."""
         if start.reason:

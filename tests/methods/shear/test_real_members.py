@@ -178,6 +178,14 @@ def test_a_path_for_another_lever_is_that_of_a_new_start(member):
     assert first.fibre_state(-1)["stress"].tolist() == before
 
 
+def test_a_lever_of_the_other_sign_has_its_own_start():
+    member = girder(deck=False)
+    first = fs.ShearPath(member, 300.0)
+    other, new = first.with_lever(-300.0), fs.ShearPath(member, -300.0)
+    assert other.initial_moment == new.initial_moment != first.initial_moment
+    assert other.curves()["shear"].tolist() == new.curves()["shear"].tolist()
+
+
 def test_a_span_says_what_its_deflection_includes():
     result = analyse(girder(deck=False), "shear-span", segments=4)
     assert result.curves["deflection"][0] < 0
