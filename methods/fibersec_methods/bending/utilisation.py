@@ -6,7 +6,7 @@ the ray may leave the surface more than once, so both are used and the nearest f
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -29,6 +29,7 @@ _NOT_SURE = (
     "be too low: a failure at a smaller multiple of the load cannot be ruled out"
 )
 
+Vector = Sequence[float]
 Margin = Callable[[float], float]
 """The moment to spare under a factor on the load."""
 
@@ -120,28 +121,43 @@ def _refine(surface: Surface, load: Floats, start: Crossing, scale: Floats) -> f
     if start.per_force is None:
         return None
     tension, squash = surface.upright.ends[FORCE].tolist()
-    units = np.array([360.0, scale[2]])
-    slopes = np.array([start.per_angle * units[0], start.per_force * units[1], -load]).T
-    slopes /= scale[:, None]
-    place = np.array([start.angle, start.force])
-    step: Floats = np.zeros(2)
-    ray, last = load / scale, math.inf
+    angle, force, span = start.angle, start.force, float(scale[2])
+    # Plain numbers, since NumPy would take longer over these few than the solver over a state.
+    vectors = np.array([start.per_angle * 360.0, start.per_force * span, load]) / scale
+    per_turn, per_span, ray = vectors.tolist()
+    turn, rise, last = 0.0, 0.0, math.inf
     for _ in range(_MOST_STEPS):
-        if not squash < place[1] < tension:
+        if not squash < force < tension:
             break
         try:
-            state = surface.at(place[1:], float(place[0]))[ACTIONS, 0] / scale
-            if step.any():
-                slopes[:, :2] += (state - last * ray)[:, None] * (step / (step @ step))
-            solution = np.asarray(np.linalg.solve(slopes, -state), dtype=float)
-        except (NoSolutionError, np.linalg.LinAlgError):
+            state = (surface.at(np.array([force]), angle)[ACTIONS, 0] / scale).tolist()
+        except NoSolutionError:
             break
-        step, factor = solution[:2], float(solution[2])
-        miss = math.hypot(*(state - factor * ray)) / math.hypot(*state)
-        if miss <= _TOLERANCE and abs(factor - last) <= _TOLERANCE / 2 * factor:
+        if length := turn * turn + rise * rise:
+            surprise = _plus(state, -last, ray)
+            per_turn = _plus(per_turn, turn / length, surprise)
+            per_span = _plus(per_span, rise / length, surprise)
+        # Cramer's rule for state + turn x per_turn + rise x per_span = factor x ray.
+        if not (volume := _volume(per_turn, per_span, ray)):
+            break
+        turn = -_volume(state, per_span, ray) / volume
+        rise = -_volume(per_turn, state, ray) / volume
+        factor = _volume(per_turn, per_span, state) / volume
+        is_on_ray = math.hypot(*_plus(state, -factor, ray)) <= _TOLERANCE * math.hypot(*state)
+        if is_on_ray and abs(factor - last) <= _TOLERANCE / 2 * factor:
             return factor * (1.0 - _TOLERANCE / 2)
-        place, last = place + step * units, factor
+        angle, force, last = angle + 360.0 * turn, force + span * rise, factor
     return None
+
+
+def _plus(a: Vector, factor: float, b: Vector) -> Vector:
+    return a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]
+
+
+def _volume(a: Vector, b: Vector, c: Vector) -> float:
+    """The determinant of three columns."""
+    x, y, z = b[1] * c[2] - b[2] * c[1], b[2] * c[0] - b[0] * c[2], b[0] * c[1] - b[1] * c[0]
+    return a[0] * x + a[1] * y + a[2] * z
 
 
 def _margin(surface: Surface, force: float, moment: Floats) -> float:
