@@ -12,6 +12,7 @@ from fibersec.errors import NoSolutionError
 from fibersec.model.section import Section
 from fibersec.solvers.assembly import assemble
 from fibersec.solvers.bending import thresholds
+from fibersec.solvers.bending.axial_capacity import peak_force
 from fibersec.solvers.bending.load_path import LoadPath, Point, fibres_for
 from fibersec.solvers.bending.path_following import NO_START, NODE, NOT_FINITE, Occurrence, trace
 from fibersec.solvers.bending.path_states import ROW, Reported
@@ -26,6 +27,8 @@ _STRAIN, _FORCE = _CURVES.index("axial_strain"), _CURVES.index("axial_force")
 _VECTORS = np.array(
     [[_CURVES.index(f"{name}_{axis}") for name in ("moment", "curvature")] for axis in "xy"]
 )
+_JUST_BEYOND = 1.0 + thresholds.FORCE_TOLERANCE
+"""Times a force: the least increase that equilibrium can tell from it."""
 _CAVEATS = {
     "instability": "at some axial forces the section becomes unstable before any strain limit",
     "no limit": "at some axial forces no limit is met, and the moment is that at strains of 100%",
@@ -45,21 +48,27 @@ class Envelope:
     def __init__(
         self, section: Section, angle: float = 0.0, *, rotates: bool = False, peak: bool = False
     ) -> None:
-        self._section, self._angle, self._peak = section, angle, peak
-        self._may_rotate = rotates
-        self._fibres, self._rotates = fibres_for(section, angle, rotates)
-        assembly = assemble(self._fibres)
-        self.is_direct: bool = not self._rotates and never_softens(assembly)
-        """Whether no law softens and the neutral axis is held, so that no path need be followed."""
+        self._section, self._peak, self._may_rotate = section, peak, rotates
+        assembly = assemble(fibres_for(section, angle, rotates)[0])
+        self._never_softens = never_softens(assembly)
+        self._turn_to(angle)
         self.warnings: list[str] = assembly.warnings
         """About the states found so far."""
         self._followed: dict[tuple[bytes, float], Floats] = {}
 
     def turned(self, angle: float) -> "Envelope":
         """The envelope at another angle. The two share their warnings, and the paths followed."""
-        other = Envelope(self._section, angle, rotates=self._may_rotate, peak=self._peak)
-        other.warnings, other._followed = self.warnings, self._followed
+        other = object.__new__(Envelope)
+        vars(other).update(vars(self))
+        other._turn_to(angle)
         return other
+
+    def _turn_to(self, angle: float) -> None:
+        self._angle = angle
+        self._fibres, self._rotates = fibres_for(self._section, angle, self._may_rotate)
+        self.is_direct: bool = self._never_softens and not self._rotates
+        """Whether no law softens and the neutral axis is held, so that no path need be followed."""
+        vars(self).pop("ends", None)
 
     @cached_property
     def ends(self) -> Floats:
@@ -165,6 +174,9 @@ class Envelope:
     def _most(self, side: float) -> float:
         """The largest force under which a path starts."""
         starts = self._start_test()
+        peak = peak_force(assemble(self._fibres).model(), side)
+        if side * peak > 0.0 and starts(peak) and not starts(peak * _JUST_BEYOND):
+            return peak
         low, high = 0.0, side * float(self._section.outline.area)
         while starts(high):
             low, high = high, 2.0 * high

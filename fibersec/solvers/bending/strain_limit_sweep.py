@@ -59,7 +59,7 @@ class _Pivot(NamedTuple):
     """Where that point is."""
 
 
-def _pivot(model: Model, curvature: float, side: float) -> _Pivot:
+def pivot_of(model: Model, curvature: float, side: float) -> _Pivot:
     """The limit that is met first on one side: TENSION or COMPRESSION."""
     event, axial, v = RUPTURE if side == TENSION else CRUSHING, side * math.inf, 0.0
     for index in range(len(model.limit_points)):
@@ -73,7 +73,7 @@ def _pivot(model: Model, curvature: float, side: float) -> _Pivot:
 
 def _at_limit(model: Model, curvature: float, side: float) -> tuple[_Pivot, Sums]:
     allow_interrupt(model)
-    pivot = _pivot(model, curvature, side)
+    pivot = pivot_of(model, curvature, side)
     axial = pivot.axial if abs(pivot.axial) < math.inf else side * LARGEST_STRAIN
     return _Pivot(axial, pivot.v), integrate(model, curvature, axial, lateral=0.0)
 
@@ -82,7 +82,7 @@ def _largest_curvature(model: Model, sign: float) -> float:
     """The size of the curvature at which limits in tension and compression are met together."""
     size = LARGEST_STRAIN / model.depth
     for _ in range(len(model.limit_points)):
-        low, high = _pivot(model, sign * size, COMPRESSION), _pivot(model, sign * size, TENSION)
+        low, high = pivot_of(model, sign * size, COMPRESSION), pivot_of(model, sign * size, TENSION)
         if high.axial - low.axial >= -thresholds.STRAIN_ROUND_OFF:
             break
         size -= (high.axial - low.axial) / (sign * (high.v - low.v))

@@ -14,6 +14,7 @@ from scipy.optimize import least_squares
 
 import fibersec
 from fibersec import Bars, Circle, Material, Rectangle, Region, Section, analyse
+from fibersec.solvers.bending import envelope
 from support import CONCRETE, REFERENCE, STEEL, beam
 
 PLASTIC = Material.of("bilinear", "plastic", fy=355)
@@ -88,6 +89,17 @@ def test_envelope_of_a_beam_by_hand():
     bending = curves["moment_x"][np.abs(curves["axial_force"][:50]).argmin()]
     assert bending == approx(1500 * 500 * (450 - 99 / 238 * depth), rel=1e-4)
     assert not result.warnings
+
+
+def test_axial_capacities_of_a_softening_column_need_no_bisection(monkeypatch):
+    """Squash is at the concrete's peak, after the bars yield. Tension is at their rupture."""
+    concrete = Material.of("popovics", fc=30, modulus=27_000, peak_strain=0.003)
+    traces, trace = [], envelope.trace
+    monkeypatch.setattr(envelope, "trace", lambda *a: traces.append(a) or trace(*a))
+    values = analyse(beam(concrete), "interaction", points=3).values
+    assert values["squash_load"] == approx(-SQUASH, rel=1e-9)
+    assert values["tension_capacity"] == approx(500 * 1500, rel=1e-9)
+    assert len(traces) == 4  # at each end, and just beyond it
 
 
 def test_plastic_rectangle_has_the_parabolic_envelope():
