@@ -22,6 +22,8 @@ class Load(NamedTuple):
     """Held if the model rotates."""
     tolerance: float
     """The force out of balance, as a share of the sum of all fibre forces' magnitudes."""
+    drift: float
+    """An axial strain further than this from the guess is of no use, so it is not searched for."""
 
 
 class State(NamedTuple):
@@ -164,7 +166,8 @@ def _balance_force(
             return search.x, sums
         grown = reach + thresholds.REACH_GROWTH * abs(search.x)
         search = next_trial(search, residual, sums.k_aa, grown)
-        if not abs(search.x) < thresholds.LARGEST_STRAIN:
+        has_strayed = max(search.low - axial, axial - search.high) > load.drift
+        if has_strayed or not abs(search.x) < thresholds.LARGEST_STRAIN:
             break
     return math.nan, sums
 

@@ -106,12 +106,11 @@ def _locate(model: Model, load: Load, before: State, after: State, events: int) 
     return after
 
 
-def _jumped(model: Model, last: State, state: State, nominal: float) -> bool:
+def _jumped(model: Model, last: State, state: State, drift: float) -> bool:
     step = state.curvature - last.curvature
     axial = abs(state.axial - last.axial - last.axial_rate * step)
     lateral = abs(state.lateral - last.lateral - last.lateral_rate * step)
-    drift = axial + lateral * model.width / 2
-    return drift > thresholds.LARGEST_DRIFT * nominal * model.depth
+    return axial + lateral * model.width / 2 > drift
 
 
 def _relaxed(model: Model) -> float:
@@ -176,8 +175,7 @@ def trace(
     for event in range(len(events)):
         events[event].node = -1
     forget(model, fresh)
-    load = Load(*held, thresholds.FORCE_TOLERANCE)
-    exact = Load(*held, thresholds.EVENT_FORCE_TOLERANCE)
+    exact = Load(*held, thresholds.EVENT_FORCE_TOLERANCE, math.inf)
     for guess in (_relaxed(model), 0.0):
         state = balance(model, exact, curvature=0.0, axial=guess, lateral=0.0)
         if not math.isnan(state.axial) or guess == 0.0:
@@ -210,7 +208,7 @@ def trace(
             return UNBOUNDED, count, area
         largest = max(largest, last.moment)
         is_spent = largest > 0.0 and last.moment < thresholds.SPENT_MOMENT * largest
-        if is_spent and load.force == 0.0 and turns[turn] == math.inf and _is_taut(model, last):
+        if is_spent and exact.force == 0.0 and turns[turn] == math.inf and _is_taut(model, last):
             return SPENT, count, area
 
         travelled = abs(last.curvature - last_turn)
@@ -221,10 +219,14 @@ def trace(
             # A step that fails or strays is halved. One that still strays when tiny is a snap.
             tiny = size < thresholds.SMALLEST_STEP * nominal
             goal = last.curvature + math.copysign(size, remaining)
+            drift = math.inf if tiny else thresholds.LARGEST_DRIFT * nominal * model.depth
+            # While the neutral axis turns, the axial strain may stray and then come back.
+            searched = math.inf if model.rotates else drift
+            load = Load(*held, thresholds.FORCE_TOLERANCE, searched)
             state = _ahead(model, load, last, turns[turn] if size >= abs(remaining) else goal)
             if not math.isfinite(state.force):
                 return NOT_FINITE, count, area
-            if not math.isnan(state.axial) and (tiny or not _jumped(model, last, state, nominal)):
+            if not math.isnan(state.axial) and not _jumped(model, last, state, drift):
                 if nearest_event(model, state, pending).share > 1.0 + thresholds.EVENT_OVERSHOOT:
                     state = _locate(model, exact, last, state, pending)
                 if is_admissible(model, state, thresholds.EVENT_REACHED):

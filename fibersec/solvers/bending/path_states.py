@@ -109,7 +109,7 @@ def sample(
     The last column gets the peak. Returns how many points were solved.
     """
     forget(model, fresh)
-    load = Load(*held, thresholds.FORCE_TOLERANCE)
+    load = Load(*held, thresholds.FORCE_TOLERANCE, math.inf)
     last, count = len(nodes) - 1, table.shape[1] - 1
     curvatures, end = table[ROW.curvature], nodes[last].curvature
     for step in range(count if evenly else 0):
