@@ -1,12 +1,13 @@
 """Where fibersec's time goes. Sampling, unlike tracing, does not slow down the Python in it."""
 
+import random
 import signal
 import time
 from collections import Counter
 
 from fibersec.jit.functions import Kernel
 
-INTERVAL, SECONDS, LEAST_SHARE = 3e-4, 3.0, 0.03
+INTERVAL, SECONDS, LEAST_SHARE = 5e-5, 3.0, 0.03
 
 
 def part_of(frame):
@@ -23,13 +24,18 @@ def part_of(frame):
 
 def profile(work):
     """The larger shares of the time that `work` spends in fibersec, in one line."""
-    samples = Counter()
-    signal.signal(signal.SIGALRM, lambda _, frame: samples.update([part_of(frame)]))
-    signal.setitimer(signal.ITIMER_REAL, INTERVAL, INTERVAL)
-    start = time.perf_counter()
+    samples, start = Counter(), time.perf_counter()
+
+    def sample(_, frame):
+        # Signals wait for the end of a kernel, so a sample counts for all the time since the last.
+        samples[part_of(frame)] += time.perf_counter() - start - samples.total()
+        signal.setitimer(signal.ITIMER_REAL, random.uniform(0.5, 1.5) * INTERVAL)
+
+    signal.signal(signal.SIGALRM, sample)
+    signal.setitimer(signal.ITIMER_REAL, INTERVAL)
     while time.perf_counter() - start < SECONDS:
         work()
-    signal.setitimer(signal.ITIMER_REAL, 0)
+    signal.signal(signal.SIGALRM, signal.SIG_IGN)
     del samples[None]
-    shares = [(part, count / samples.total()) for part, count in samples.most_common()]
+    shares = [(part, spent / samples.total()) for part, spent in samples.most_common()]
     return ", ".join(f"{part} {share:.0%}" for part, share in shares if share >= LEAST_SHARE)
