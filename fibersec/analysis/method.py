@@ -36,6 +36,8 @@ class Method(Parameters, ABC):
     """For `fibersec validate`: a table, as "package/file.csv", and its column of printed values."""
     turns_for_hogging: ClassVar[bool] = False
     """Whether `run` gets a hogging member upside down, although it does not predict shear."""
+    main_values: ClassVar[tuple[str, ...]] = ()
+    """The values that a summary shows without `--verbose`, in this order. By default, all."""
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import filterfalse
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +14,9 @@ from fibersec._types import Curves, Floats, Values
 from fibersec.errors import InputError, NoSolutionError
 from fibersec.export.charts import Chart
 from fibersec.export.checks import Check, Verdict, check_table, verdict_line, verdict_of
+from fibersec.export.warning_kinds import is_doubt
 from fibersec.fields.frames import Fields
+from fibersec.fields.profiles import Profile, profiles_of
 from fibersec.quantities import Point
 
 if TYPE_CHECKING:
@@ -56,6 +59,16 @@ class Result:
         )
 
     @property
+    def doubts(self) -> tuple[str, ...]:
+        """The warnings that put the answer in doubt. Read each of them."""
+        return tuple(filter(is_doubt, self.warnings))
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        """The other warnings, which are routine. They start with "Assumed:" or "Note:"."""
+        return tuple(filterfalse(is_doubt, self.warnings))
+
+    @property
     def verdict(self) -> Verdict | None:
         """It is "pass" only if every check has a limit and meets it, and None without checks."""
         return verdict_of(self.checks) if self.checks else None
@@ -69,6 +82,7 @@ class Result:
             "values": dict(self.values),
             "curves": {name: curve.tolist() for name, curve in self.curves.items()},
             "warnings": list(self.warnings),
+            "doubts": list(self.doubts),
             "units": {k: v for k, v in self.units.items() if k in names},
             "reference_point": list(self.reference_point),
             "citation": self.citation,
@@ -111,6 +125,38 @@ class Result:
         if path is not None:
             save_figure(figure, Path(path))
         return figure
+
+    def profiles(self, step: int | None = None) -> dict[str, dict[str, Floats]]:
+        """For each material's name, the arrays of one step over the depth of the section.
+
+        Each has a value for each layer or level of bars, beside its `depth`, `y` and `area`.
+        """
+        return {profile.name: profile.arrays for profile in self._profiles(step)}
+
+    def plot_profiles(
+        self, path: str | PathLike[str] | None = None, step: int | None = None
+    ) -> "Figure":
+        """The `profiles` of one step as line plots. Saved if `path` is given."""
+        from fibersec.export.plots.profiles import draw_profiles
+        from fibersec.export.plots.result import save_figure
+
+        profiles, steps = self._profiles(step), range(len(self._fields()))
+        shown = steps[self.main_step if step is None else step]
+        title = f"{self.method}, step {shown}" if len(steps) > 1 else self.method
+        figure = draw_profiles(title, profiles, self.units)
+        if path is not None:
+            save_figure(figure, Path(path))
+        return figure
+
+    def _profiles(self, step: int | None) -> list[Profile]:
+        fields = self._fields()
+        frame = fields[self.main_step if step is None else step]
+        if frame.layers is None:
+            raise InputError(
+                f"{self.method} has no profiles over the depth, because its fields are not those "
+                "of one section. A method for one section, such as layered-shear, has them"
+            )
+        return list(profiles_of(frame, frame.layers, fields.materials))
 
     def _repr_html_(self, system: "System" = "si") -> str:
         """For Jupyter, and for the report."""

@@ -11,9 +11,9 @@ from fibersec.analysis.result import Result
 from fibersec.batch.attempt import attempt
 from fibersec.cli.summary import show_summary
 from fibersec.cli.terminal import progress, say
-from fibersec.errors import FibersecError, InputError
+from fibersec.errors import FibersecError, InputError, located
 from fibersec.export.atomic import replacing, spare
-from fibersec.export.curves import share_rows, write_curves
+from fibersec.export.curves import share_rows, write_curves, write_profiles
 from fibersec.export.units import System
 from fibersec.readers.case.load import Case, load_case
 from fibersec.readers.case.syntax import parse
@@ -25,8 +25,16 @@ _DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # not file
 
 
 def run_case(
-    path: Path, out: Path | None, as_json: bool, report: Path | None, system: System
+    path: Path,
+    out: Path | None,
+    as_json: bool,
+    report: Path | None,
+    system: System,
+    verbose: bool = False,
+    step: int | None = None,
 ) -> None:
+    if step is not None and out is None:
+        raise InputError("--step chooses the step of the pictures and profiles; add --out DIR")
     case = load_case(path)
     if not case.analyses:
         raise InputError(f"{path}: there is nothing to run; add an [[analyses]] table")
@@ -38,7 +46,7 @@ def run_case(
     outcomes = [attempt(case.member, method) for method in progress(case.analyses, "Analysing")]
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     if not as_json:
-        show_summary(case, outcomes, system)
+        show_summary(case, outcomes, system, verbose)
     if report is not None:
         from fibersec.report.case import write_case_report
 
@@ -48,7 +56,7 @@ def run_case(
             say(f"The report is {report}")
     _raise_failures(path, case, outcomes)
     if out is not None:
-        _write(dict(zip(_file_names(labels(case)), results, strict=True)), out, inputs)
+        _write(dict(zip(_file_names(labels(case)), results, strict=True)), out, inputs, step)
     if as_json:
         print(_document(results))
     elif out is not None:
@@ -75,17 +83,26 @@ def _document(results: Sequence[Result]) -> str:
     return json.dumps({"format": RESULTS_FORMAT, "results": [r.to_dict() for r in results]})
 
 
-def _write(results: dict[str, Result], folder: Path, inputs: Sequence[Path]) -> None:
+def _write(
+    results: dict[str, Result], folder: Path, inputs: Sequence[Path], step: int | None
+) -> None:
     writers: dict[Path, Callable[[Path], object]] = {}
     for name, result in results.items():
+        shown = step if step is not None and len(result.fields or ()) > 1 else result.main_step
         if result.fields is not None:
             writers[folder / f"{name}.pvd"] = result.write_vtk
+            with located(name):
+                frame = result.fields[shown]
+            if frame.layers and "stress" in frame.arrays:
+                profiles = result.profiles(shown)
+                writers[folder / f"{name}.profiles.csv"] = partial(write_profiles, profiles)
+                writers[folder / f"{name}.profiles.png"] = partial(result.plot_profiles, step=shown)
         if result.curves or result.checks:
             writers[folder / f"{name}.csv"] = result.write_csv
         if result.checks and not share_rows(result.curves, result.checks):
             writers[folder / f"{name}.checks.csv"] = partial(write_curves, {}, result.checks)
         if result.charts or result.fields is not None:
-            writers[folder / f"{name}.png"] = result.plot
+            writers[folder / f"{name}.png"] = partial(result.plot, step=shown)
     spare(inputs, folder / "results.json", *writers)
     for path, write in progress(list(writers.items()), "Writing"):
         write(path)

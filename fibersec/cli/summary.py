@@ -21,7 +21,7 @@ from fibersec.report.verdicts import case_verdict, verdict_rows
 _WIDEST = 100
 
 
-def show_summary(case: Case, outcomes: Sequence[Outcome], system: System) -> None:
+def show_summary(case: Case, outcomes: Sequence[Outcome], system: System, verbose: bool) -> None:
     if not any(isinstance(outcome, Result) for outcome in outcomes):
         return
     show_section(case, system)

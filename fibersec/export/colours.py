@@ -81,6 +81,7 @@ def shown_unit(name: str, units: Mapping[str, str]) -> str:
     implied = {
         "area": "mm^2",
         "crack_width": "mm",
+        "strut_angle": "deg",
         "displacement": "mm",
         "axial_force": "N",
         "moment_x": "N mm",

@@ -1,7 +1,8 @@
-"""Curves and checks as CSV."""
+"""Curves, checks and profiles as CSV."""
 
 import csv
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -29,10 +30,23 @@ def columns_of(curves: Mapping[str, Floats], checks: Sequence[Check]) -> dict[st
 
 def write_curves(curves: Mapping[str, Floats], checks: Sequence[Check], path: Path) -> None:
     """A column for each curve and a row for each step, in N and mm, with every digit."""
-    columns = columns_of(curves, checks)
+    _write(columns_of(curves, checks), path)
+
+
+def write_profiles(profiles: Mapping[str, Mapping[str, Floats]], path: Path) -> None:
+    """A row for each layer of each material."""
+    columns: dict[str, list[Any]] = defaultdict(list)
+    for material, arrays in profiles.items():
+        columns["material"] += [material] * len(arrays["depth"])
+        for name, array in arrays.items():
+            columns[name] += array.tolist()
+    _write(columns, path)
+
+
+def _write(columns: Mapping[str, Sequence[Any]], path: Path) -> None:
     # Excel reads UTF-8 only after a byte-order mark, which other programs take for part of a name.
-    is_ascii = all((check.name + check.note).isascii() for check in checks)
-    encoding = "utf-8" if is_ascii else "utf-8-sig"
+    texts = (cell for column in columns.values() for cell in column if type(cell) is str)
+    encoding = "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig"
     with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(columns)

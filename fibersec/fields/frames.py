@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,14 @@ from fibersec.errors import InputError
 
 SYMBOL = -1
 """The `material` of a cell that only pictures a plate, a support or a load."""
+
+
+class Layers(NamedTuple):
+    """Where each cell of a section lies over the depth."""
+
+    depth: Floats
+    """Of the cell's layer or bar, from the face that positive curvature compresses."""
+    is_bar: Any
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +34,8 @@ class Frame:
     solid: bool = False
     """The cells are wedges and hexahedra instead. Each lists one end face, anticlockwise as seen
     from the other, and then the other face in the same order."""
+    layers: Layers | None = None
+    """`section_fields` gives these, for the profiles over the depth."""
 
     def __post_init__(self) -> None:
         for arrays, count in (

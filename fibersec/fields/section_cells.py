@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from fibersec._types import Floats, Integers
-from fibersec.fields.frames import Fields, Frame
+from fibersec.fields.frames import Fields, Frame, Layers
 from fibersec.model.parts import Region
 from fibersec.solvers.mesh.fibres import Block, Fibres, bar_outlines
 
@@ -21,6 +21,7 @@ class Cells(NamedTuple):
     fibre: Integers
     """The fibre that each cell is a piece of."""
     area: Floats
+    layers: Layers
 
 
 def section_fields(
@@ -32,9 +33,10 @@ def section_fields(
 
 
 def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int) -> Frame:
-    points, cells, fibre, area = cells_of(fibres)
+    points, cells, fibre, area, layers = cells_of(fibres)
     values = {name: np.asarray(array)[fibre] for name, array in arrays(step).items()}
-    return Frame(points, cells, {**values, "area": area, "material": fibres.material[fibre]})
+    values |= {"area": area, "material": fibres.material[fibre]}
+    return Frame(points, cells, values, layers=layers)
 
 
 def cells_of(fibres: Fibres) -> Cells:
@@ -75,7 +77,19 @@ def _make_cells(fibres: Fibres) -> Cells:
         [range(start, stop) for start, stop in zip([0, *stops], stops, strict=False)],
         fibre,
         area * fibres.area[fibre] / np.bincount(fibre, area)[fibre],
+        Layers(_depths(fibres)[fibre], fibres.is_bar[fibre]),
     )
+
+
+def _depths(fibres: Fibres) -> Floats:
+    """A material's fibres in one row of the grid share the depth of their centroid."""
+    grid, v = fibres.grid, fibres.table[1]
+    row = np.where(fibres.is_bar, np.round(v / grid.dv, 6), np.searchsorted(grid.levels, v))
+    keys = np.column_stack((fibres.material, fibres.is_bar, row))
+    layer = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    centroids = np.bincount(layer, v * fibres.area) / np.bincount(layer, fibres.area)
+    depths: Floats = grid.levels[-1] - centroids[layer]
+    return depths
 
 
 def _region_shapes(fibres: Fibres, block: Block, region: Region, voids: Any) -> Any:

@@ -25,11 +25,17 @@ def run(
     json: Annotated[bool, Option("--json", help="Print only JSON, in N and mm.")] = False,
     report: Report = None,
     units: Annotated[Units, Option(help="Of the summary and the report.")] = Units.SI,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Print every value, not only the main ones.")
+    ] = False,
+    step: Annotated[
+        int | None, Option(help="The step that the pictures and profiles of --out show.")
+    ] = None,
 ) -> None:
     """Run the analyses of a case file."""
     from fibersec.cli.run import run_case
 
-    run_case(case, out, json, report, units.value)
+    run_case(case, out, json, report, units.value, verbose, step)
 
 
 def show(

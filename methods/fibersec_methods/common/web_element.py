@@ -59,6 +59,7 @@ class WebElement(NamedTuple):
             "principal_strain_2": self.strain_2 * is_web,
             **principal_directions(self.angle * is_web, is_web),
             "stirrup_stress": self.stirrup_stress * is_web,
+            "strut_angle": math.degrees(self.angle) * is_web,
         }
 
 

@@ -1,0 +1,53 @@
+"""A section's fields over its depth, with one value for each layer of each material."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from fibersec._types import Floats
+from fibersec.fields.frames import Frame, Layers
+
+_PLACE = ("depth", "y", "area")
+_ACROSS = 1
+"""The column of a tensor that acts across the member: yy."""
+
+
+class Profile(NamedTuple):
+    name: str
+    """Of the material."""
+    is_bars: bool
+    arrays: dict[str, Floats]
+    """From the compressed face on. `depth`, `y` and `area` come first."""
+
+
+def profiles_of(frame: Frame, layers: Layers, materials: Sequence[str]) -> Iterator[Profile]:
+    """Each value is the mean over the layer's area, so that value times area sums to a force."""
+    area, material = frame.arrays["area"], frame.arrays["material"]
+    outlines = [shapely.Polygon(frame.points[list(cell), :2]) for cell in frame.cells]
+    values = {"y": shapely.get_y(shapely.centroid(outlines)), **_scalars(frame)}
+    names: list[str] = []
+    for is_bars, number in sorted({*zip(layers.is_bar.tolist(), material.tolist(), strict=True)}):
+        own = (material == number) & (layers.is_bar == is_bars)
+        depth, layer = np.unique(layers.depth[own], return_inverse=True)
+        total = np.bincount(layer, area[own])
+        means = {key: np.bincount(layer, (v * area)[own]) / total for key, v in values.items()}
+        name = materials[number]
+        while name in names:
+            name += " (bars)" if is_bars and "(bars)" not in name else "'"
+        names.append(name)
+        yield Profile(name, is_bars, {"depth": depth, "y": means.pop("y"), "area": total, **means})
+
+
+def _scalars(frame: Frame) -> dict[str, Floats]:
+    arrays = {name: np.asarray(array) for name, array in frame.arrays.items()}
+    found = {
+        name: array
+        for name, array in arrays.items()
+        if array.ndim == 1 and name not in (*_PLACE, "material")
+    }
+    for kind in ("strain", "stress"):
+        if (tensor := arrays.get(f"{kind}_tensor")) is not None:
+            found.setdefault(f"transverse_{kind}", tensor[:, _ACROSS])
+    return found
