@@ -27,7 +27,8 @@ class PowerLaw(fibersec.Method):
 
 
 def test_a_grid_gives_what_the_edited_files_give(cli, tmp_path):
-    case = EXAMPLES / "rpc-beam.toml"
+    case, text = tmp_path / "case.toml", (EXAMPLES / "rpc-beam.toml").read_text("utf-8")
+    case.write_text(text.partition("# The shared solvers")[0], "utf-8")
     vary = ["--vary=section.bars[0].diameter=20:25:2", "--vary=analyses[1].bars=yielding,elastic"]
     done = cli("study", case, *vary, "--value=shear_capacity", "--out=out.csv", "--plots=plots")
     assert done.returncode == 0

@@ -89,7 +89,7 @@ def test_the_twelve_beams(row, bars, column):
 def test_the_example_is_beam_lb2():
     case = fibersec.load_case(EXAMPLES / "rpc-beam.toml")
     assert (case.member.effective_depth, case.tested_shear) == approx((199, 431e3))
-    _, shear = (analyse(case.member, method) for method in case.analyses)
+    shear = analyse(case.member, case.analyses[1])
     assert shear.values["shear_capacity"] == approx(313.6e3, rel=0.02)
 
 
