@@ -107,13 +107,14 @@ def main(folder):
         file = f"`{module.rpartition('.')[2]}.py`"
         lines.append([meaning, file, origin, change, f"{shifts.mean():+z.1%}", f"{largest:+z.1%}"])
     counts = Counter(constant.origin for _, constant in CONSTANTS)
-    total = f"In all, {len(CONSTANTS)}: {', '.join(f'{n} {name}' for name, n in counts.items())}."
-    table = markdown(["Constant", "File", "Origin", "Change", "Mean", "Largest"], lines)
+    origins = ", ".join(f"{count} {origin}" for origin, count in counts.items())
+    total = f"There are {len(CONSTANTS)} constants: {origins}."
+    table = markdown(["Constant", "File", "Origin", "Change", "Mean", "Maximum"], lines)
     print(table)
     if idle:
         sys.exit(f"no capacity changes with: {'; '.join(idle)}")
     page = PAGE.read_text(encoding="utf-8")
-    start, end = re.search(r"\| Constant \|.*?\nIn all, [^\n]*", page, re.DOTALL).span()
+    start, end = re.search(r"\| Constant \|.*?\nThere are [^\n]*", page, re.DOTALL).span()
     PAGE.write_text(f"{page[:start]}{table}\n\n{total}{page[end:]}", encoding="utf-8")
 
 
