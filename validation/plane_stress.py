@@ -75,11 +75,12 @@ def main(folder):
     }
     if record != RECORD:
         print(f"RECORD should now be {record}")
-    header = ["Table", "Tests", "Run", "No answer", "Mean", "CoV", "Least", "`capacity`", "Its CoV"]
+    header = ["Table", "Tests", "Analysed", "No result", "Mean", "CoV", "Minimum"]
+    header += ["Mean of `capacity`", "CoV of `capacity`"]
     page = jinja2.Template((HERE / "plane_stress.md.in").read_text(encoding="utf-8")).render(
         tables=markdown(header, lines),
         kinds=markdown(
-            ["Kind", "Tests", "Mean", "CoV", "Least"],
+            ["Kind", "Tests", "Mean", "CoV", "Minimum"],
             [[kind, len(own), *figures(own)] for kind, own in kinds.items()],
         ),
         **refinement(sampled[DEEP][1], found[DEEP]),
