@@ -22,7 +22,7 @@ DOCS = HERE.parent / "docs"
 SKIPPED = ("shear-span", "voo2006", "plane-stress")
 PLOTTED = ["capacity", "layered-shear", "csa-a23.3"]
 JOBS = os.cpu_count()
-SCATTER = ["Mean", "CoV", "5%"]
+SCATTER = ["Mean", "CoV", "5% fractile"]
 
 
 def figures(ratios):
@@ -121,11 +121,17 @@ def calibration_sections(specimens):
             by_failure(by_table(held_out)),
         ),
         "constants": markdown(
-            ["Constant", "In use", "Fitted to all", "Least with one left out", "Largest"],
+            [
+                "Constant",
+                "In use",
+                "Fitted to all tests",
+                "Minimum in cross-validation",
+                "Maximum in cross-validation",
+            ],
             constants_table(fitted, list(folds.values())),
         ),
         "kinds": markdown(
-            ["Kind", "Tests", *SCATTER, "Factor by the rule", "In use", "Tests below it"],
+            ["Kind", "Tests", *SCATTER, "Calculated factor", "In use", "Tests below it"],
             [
                 [kind, len(own), *scatter(own), factors[kind], LOWER_FACTORS[kind], below(own)]
                 for kind, own in grouped(held_out, lambda s: s.kind).items()
@@ -141,7 +147,7 @@ def method_tables(specimens):
     shear.sort(key=lambda name: name not in PLOTTED[:2])
     for name, own in grouped(specimens, lambda specimen: specimen.group).items():
         records = list(fibersec.compare([specimen.row for specimen in own], shear, jobs=JOBS))
-        header = ["Method", f"Rows of {len(own)}", *SCATTER, "`capacity`"]
+        header = ["Method", f"Tests out of {len(own)}", *SCATTER, "CoV of `capacity`"]
         yield name, markdown(header, beside_capacity(records, shear))
 
 
