@@ -60,11 +60,14 @@ def _own_docs(cls: type) -> dict[str, str]:
         definition = ast.parse(textwrap.dedent(inspect.getsource(cls))).body[0]
     except (OSError, TypeError, SyntaxError):  # built in, or typed at a prompt
         return {}
-    docs = {}
-    for pair in pairwise(getattr(definition, "body", ())):
-        match pair:
-            case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(doc))):
-                docs[name] = " ".join(doc.split())
+    docs: dict[str, str] = {}
+    for node in ast.walk(definition):  # a constructor's attributes count too
+        for pair in pairwise(body if isinstance(body := getattr(node, "body", ()), list) else ()):
+            match pair:
+                case ast.AnnAssign(ast.Name(name) | ast.Attribute(attr=name)), ast.Expr(
+                    ast.Constant(str(doc))
+                ):
+                    docs.setdefault(name, " ".join(doc.split()))
     return docs
 
 
