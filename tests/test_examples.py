@@ -115,7 +115,7 @@ def test_shear_span():
     member = fibersec.load_case(EXAMPLES / "shear-span.toml").member
     bare = replace(member, section=replace(member.section, bars=member.section.bars[:1]))
     doubts = fibersec.analyse(bare, "shear-moment-interaction").warnings
-    assert doubts and all(note.startswith("at M/V = ") for note in doubts)
+    assert doubts and all("(at M/V = " in note for note in doubts)
     code = fibersec.analyse(member, "csa-a23.3")
     assert 1.0 < section["shear_capacity"] / code.values["shear_capacity"] < 1.25
     assert span["shear_capacity"] == approx(section["shear_capacity"], rel=0.02)

@@ -12,6 +12,7 @@ from fibersec import plugins
 from fibersec.analysis.hogging import run_ignoring_hogging, run_upside_down
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError, InputError, add_to_message
+from fibersec.export.warning_kinds import as_warning
 from fibersec.model.input_warnings import doubts
 from fibersec.model.member import Member
 from fibersec.model.section import Section
@@ -37,7 +38,10 @@ class Method(Parameters, ABC):
     turns_for_hogging: ClassVar[bool] = False
     """Whether `run` gets a hogging member upside down, although it does not predict shear."""
     main_values: ClassVar[tuple[str, ...]] = ()
-    """The values that a summary shows without `--verbose`, in this order. By default, all."""
+    """The values that a summary shows without `--verbose`, in this order. By default, all.
+
+    A result need not have each of them.
+    """
 
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
@@ -148,15 +152,14 @@ def run_method(member: Member, instance: Method, given_as: MethodLike) -> Result
 def _about_inputs(method: Method, member: Member) -> Iterator[str]:
     for name, (least, most) in method.tested_range.items():
         yield from range_warnings(name, attrgetter(name)(member), least, most)
-    for assumption in member.assumptions:
-        yield f"Assumed: {assumption}"
+    yield from map(as_warning, member.assumptions)
     section = member.section
     materials = (*section.materials, *([section.stirrups.material] if section.stirrups else []))
     grades = dict.fromkeys(material.grade for material in materials if material.grade)
     if grades and not method.takes_characteristic_strengths:
         yield (
             f"the strengths of {', '.join(grades)} are characteristic values, and no safety factor "
-            "is applied: a strength found from them is neither a mean nor a design value"
+            "is applied, so the calculated strength is neither a mean nor a design value"
         )
 
 

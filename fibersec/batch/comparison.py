@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import partial
-from itertools import product
 from math import nan
 from os import PathLike
 from pathlib import Path
@@ -21,7 +20,10 @@ from fibersec.batch.predictions import VARIABLES, predict
 from fibersec.batch.runner import Runner
 from fibersec.batch.select_methods import Chosen, Methods, choose_methods, describe
 from fibersec.batch.statistics import Scatter, Tally
+from fibersec.batch.warning_counts import INPUT, WarningCounts
 from fibersec.errors import InputError, suggest
+from fibersec.export.units import System, check_system, readable
+from fibersec.export.warning_kinds import is_doubt
 from fibersec.parameters.dataframe import is_frame
 from fibersec.readers.tables.member_table import Row, load_table, read_rows
 
@@ -46,33 +48,58 @@ class Comparison(Records):
             for method, outcome in entry["outcomes"].items():
                 yield {"id": entry["id"], "method": method, **outcome, **carried}
 
-    def _doubts(self) -> Iterator[str]:
-        """About inputs that are probably in another unit."""
+    def _warnings(self) -> Iterator[list[tuple[str, str]]]:
+        """For each record, its warnings, each after the method or `INPUT` that it is about."""
         for entry in self._entries:
-            yield from (f"{entry['id']}: {doubt}" for doubt in entry["doubts"])
+            for method in entry["outcomes"]:
+                own = [(method, text) for text in _own_warnings(entry, method)]
+                yield [*((INPUT, text) for text in entry["doubts"]), *own]
 
-    def statistics(self, by: str | None = None) -> list[Scatter]:
-        """For each method, or for each method and each group of the column `by`."""
+    def _warning_counts(self) -> WarningCounts:
+        counts = WarningCounts("row")
+        for entry in self._entries:
+            counts.add(entry["id"], INPUT, entry["doubts"])
+            for method in entry["outcomes"]:
+                counts.add(entry["id"], method, _own_warnings(entry, method))
+        return counts
+
+    def _heading(self, by: str, units: System) -> str:
+        """A column to group by, with its unit if it is a variable that has one."""
+        is_variable = by in VARIABLES and by not in next(iter(self._entries))["cells"]
+        return _with_unit(by, VARIABLES[by].unit if is_variable else "", units)
+
+    def statistics(self, by: str | None = None, units: System = "si") -> list[Scatter]:
+        """For each method, or for each method and each group of the column `by`.
+
+        `units` are those of the groups of a variable, such as "fc".
+        """
+        check_system(units)
         groups = None
         if by is not None:
             _check_column(by, {name for entry in self._entries for name in entry["cells"]})
-            groups = Groups(_cell(by, entry, {}) for entry in self._entries)
+            groups = Groups(_cell(by, entry, {}, units) for entry in self._entries)
         tallies: dict[str, dict[tuple[float, str], Tally]] = defaultdict(lambda: defaultdict(Tally))
         for entry in self._entries:
             for method, outcome in entry["outcomes"].items():
-                group = groups.of(_cell(by, entry, outcome)) if groups and by else (0.0, "")
-                tallies[method][group].add(outcome, counts=not entry["cells"].get(LEFT_OUT))
+                group = groups.of(_cell(by, entry, outcome, units)) if groups and by else (0.0, "")
+                has_doubts = any(map(is_doubt, (*entry["doubts"], *entry["warnings"][method])))
+                tallies[method][group].add(outcome, not entry["cells"].get(LEFT_OUT), has_doubts)
         return [
             own[group].scatter(method, group[1])
             for method, own in tallies.items()
             for group in sorted(own)
         ]
 
-    def plot(self, folder: str | PathLike[str] | None = None) -> dict[str, "Figure"]:
+    def plot(
+        self, folder: str | PathLike[str] | None = None, units: System = "si"
+    ) -> dict[str, "Figure"]:
         """Predicted against tested, and the ratio against each variable. Saved in `folder`."""
         from fibersec.export.plots.comparison import Points, draw_predicted, draw_ratios
         from fibersec.export.plots.panels import save_figures
 
+        check_system(units)
+        force, per_newton = readable("N", units)
+        factors = np.array([[readable(own.unit, units)[1]] for own in VARIABLES.values()])
         numbers: dict[str, array[float]] = defaultdict(lambda: array("d"))
         modes: dict[str, int] = {}
         for entry in self._entries:
@@ -89,10 +116,12 @@ class Comparison(Records):
                 table = np.reshape(numbers[scatter.method], (scatter.count, -1)).T
                 note = f"{scatter.count} tests, mean {scatter.mean:.2f}"
                 note += "" if scatter.cov is None else f", CoV {scatter.cov:.0%}"
-                points.append(Points(scatter.method, note, table[0], table[1], table[2], table[3:]))
-        figures = {"predicted-tested": draw_predicted(points, list(modes))}
+                shown = 1e3 * per_newton * table[0], table[1], table[2], factors * table[3:]
+                points.append(Points(scatter.method, note, *shown))
+        figures = {"predicted-tested": draw_predicted(points, list(modes), force)}
         for index, (name, variable) in enumerate(VARIABLES.items()):
-            figures[f"ratio-{name}"] = draw_ratios(points, list(modes), index, variable.label)
+            label = _with_unit(variable.label, variable.unit, units)
+            figures[f"ratio-{name}"] = draw_ratios(points, list(modes), index, label)
         return save_figures(figures, folder)
 
 
@@ -113,6 +142,9 @@ def compare(
     `columns` and `encoding` are those of `load_table`.
     """
     chosen = choose_methods(methods, options or {})
+    if isinstance(table, str | PathLike):  # `load_table` has logged these for other rows
+        for note in next(read_rows(Path(table), columns, encoding)).notes:
+            logging.getLogger("fibersec").warning("%s: %s", Path(table), note)
     return run_comparison(table, chosen, Runner(out, resume, jobs, executor), (), columns, encoding)
 
 
@@ -132,8 +164,6 @@ def run_comparison(
     first = next(iter(rows()))
     for column in by:
         _check_column(column, first.cells)
-    for source, note in product(sources, first.notes):  # as `load_table` has done for other rows
-        logging.getLogger("fibersec").warning("%s: %s", source, note)
     return runner.run(partial(predict, methods), rows, Comparison, describe(methods), sources)
 
 
@@ -158,7 +188,20 @@ def _source(
     return rows.copy, []
 
 
-def _cell(column: str, entry: Record, outcome: Record) -> Any:
+def _own_warnings(entry: Record, method: str) -> list[str]:
+    """Without the doubts about the row's input, which every method repeats."""
+    return [text for text in entry["warnings"][method] if text not in entry["doubts"]]
+
+
+def _cell(column: str, entry: Record, outcome: Record, units: System) -> Any:
     if column == "mode":
         return outcome.get(column)
-    return entry["cells"].get(column, entry["variables"].get(column))
+    if column in entry["cells"] or (value := entry["variables"].get(column)) is None:
+        return entry["cells"].get(column)
+    factor = readable(VARIABLES[column].unit, units)[1]
+    # A converted value names its group, so it is rounded.
+    return value if factor == 1.0 else float(f"{value * factor:.5g}")
+
+
+def _with_unit(name: str, unit: str, units: System) -> str:
+    return f"{name} ({readable(unit, units)[0]})" if unit else name

@@ -8,6 +8,7 @@ from fibersec.batch.attempt import attempt, caught
 from fibersec.batch.csv_output import Record
 from fibersec.batch.select_methods import Chosen
 from fibersec.errors import FibersecError
+from fibersec.export.warning_kinds import as_warning, is_doubt
 from fibersec.model.input_warnings import member_doubts
 from fibersec.model.member import Member
 from fibersec.readers.tables.member_table import Row
@@ -15,18 +16,19 @@ from fibersec.readers.tables.member_table import Row
 
 class Variable(NamedTuple):
     label: str
+    unit: str
     of: Callable[[Member], float | None]
 
 
 VARIABLES = {
-    "span_ratio": Variable("shear span ratio a/d", lambda m: m.span_ratio),
-    "effective_depth": Variable("effective depth d (mm)", lambda m: m.effective_depth),
-    "steel_ratio": Variable("steel ratio As / (bw d)", lambda m: m.steel_ratio),
+    "span_ratio": Variable("shear span ratio a/d", "", lambda m: m.span_ratio),
+    "effective_depth": Variable("effective depth d", "mm", lambda m: m.effective_depth),
+    "steel_ratio": Variable("steel ratio As / (bw d)", "", lambda m: m.steel_ratio),
     "stirrup_stress": Variable(
-        "stirrups Av fyv / (bw s) (MPa)", lambda m: m.stirrup_ratio * m.stirrup_yield
+        "stirrups Av fyv / (bw s)", "MPa", lambda m: m.stirrup_ratio * m.stirrup_yield
     ),
-    "fc": Variable("concrete strength fc (MPa)", lambda m: m.concrete.fc),
-    "axial_ratio": Variable("axial compression / (fc Ag)", lambda m: m.axial_ratio),
+    "fc": Variable("concrete strength fc", "MPa", lambda m: m.concrete.fc),
+    "axial_ratio": Variable("axial compression / (fc Ag)", "", lambda m: m.axial_ratio),
 }
 """What a method's errors tend to depend on."""
 
@@ -38,15 +40,18 @@ def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     if isinstance(read, FibersecError):
         variables, outcomes = {}, {label: _failure(read) for label in methods}
     else:
-        doubts = [*member_doubts(read[0]), *row._reading.doubts]
+        about_input = [*member_doubts(read[0]), *map(as_warning, read[0].assumptions)]
+        doubts = list(filter(is_doubt, about_input))
         seen = read[0].upside_down() if read[0].hogging else read[0]
         variables = {name: _measure(variable, seen) for name, variable in VARIABLES.items()}
         outcomes = {label: _outcome(method, *read) for label, method in methods.items()}
+    warnings = {label: outcome.pop("warnings", []) for label, outcome in outcomes.items()}
+    doubts += row.notes
     for outcome in outcomes.values():
         notes = [note for note in row.notes if note not in outcome["message"]]
         outcome["message"] = "; ".join(filter(None, (outcome["message"], *notes)))
     known = {"id": row.id, "cells": dict(row.cells), "variables": variables, "doubts": doubts}
-    return {**known, "outcomes": outcomes}
+    return {**known, "outcomes": outcomes, "warnings": warnings}
 
 
 def _measure(variable: Variable, member: Member) -> float | None:
@@ -68,6 +73,7 @@ def _outcome(method: Method | FibersecError, member: Member, tested: float | Non
         "ratio": tested / capacity if tested else None,
         "status": "ok",
         "message": "; ".join(map(str, result.warnings)),
+        "warnings": list(map(str, result.warnings)),
     }
 
 

@@ -24,7 +24,10 @@ class Scatter:
     fractile: float | None
     """The 5% fractile, interpolated in the sample."""
     warned: int
+    """Rows that have an answer and any warning."""
     errors: int
+    doubted: int = 0
+    """Rows that have an answer and a doubt."""
 
 
 @dataclass
@@ -34,17 +37,20 @@ class Tally:
     ratios: "array[float]" = field(default_factory=lambda: array("d"))
     warned: int = 0
     errors: int = 0
+    doubted: int = 0
 
-    def add(self, outcome: Record, counts: bool) -> None:
+    def add(self, outcome: Record, counts: bool, has_doubts: bool) -> None:
         self.errors += outcome["status"] != "ok"
         self.warned += outcome["status"] == "ok" and bool(outcome["message"])
+        self.doubted += outcome["status"] == "ok" and has_doubts
         if counts and outcome["ratio"] is not None:
             self.ratios.append(outcome["ratio"])
 
     def scatter(self, method: str, group: str) -> Scatter:
         fractile = float(np.quantile(self.ratios, 0.05)) if self.ratios else None
         figures = (*moments(self.ratios), fractile)
-        return Scatter(method, group, len(self.ratios), *figures, self.warned, self.errors)
+        rows = self.warned, self.errors, self.doubted
+        return Scatter(method, group, len(self.ratios), *figures, *rows)
 
 
 def moments(numbers: Sequence[float] | Floats) -> tuple[float | None, float | None]:

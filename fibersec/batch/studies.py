@@ -2,7 +2,7 @@
 
 import re
 from array import array
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
@@ -22,15 +22,16 @@ from fibersec.batch.select_methods import Methods, choose_methods, describe
 from fibersec.batch.sensitivity import Sensitivity, Spread, dependence, varies
 from fibersec.batch.statistics import moments
 from fibersec.batch.trials import load_template
+from fibersec.batch.warning_counts import WarningCounts
 from fibersec.errors import InputError, suggest
 from fibersec.export.formatting import without_round_off
+from fibersec.export.units import System, check_system
 from fibersec.readers.paths import named_files
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MAIN_VALUE = "shear_capacity"
-_DIGITS = re.compile(r"-?\d[\d.e+-]*")
 
 
 class _Series(NamedTuple):
@@ -64,14 +65,15 @@ class Study(Records):
 
     def warnings(self) -> dict[str, int]:
         """How many runs have each warning. The first stands for all that differ in numbers."""
-        first: dict[str, str] = {}
-        counts = Counter[str]()
-        for entry in self._entries:
+        return self._warning_counts().by_method()
+
+    def _warning_counts(self) -> WarningCounts:
+        counts = WarningCounts("run")
+        for run, entry in enumerate(self._entries, start=1):
             for method, outcome in entry["outcomes"].items():
-                for text in outcome["messages"] if outcome["status"] == "ok" else ():
-                    kind = method + _DIGITS.sub("", text)
-                    counts[first.setdefault(kind, f"{method}: {text}")] += 1
-        return dict(counts)
+                if outcome["status"] == "ok":
+                    counts.add(f"#{run}", method, outcome["messages"])
+        return counts
 
     def fractiles(self, *values: str, shares: Sequence[float] = (0.05, 0.5, 0.95)) -> list[Spread]:
         """With distributions, for each point of the grid; without, over the whole grid."""
@@ -97,18 +99,21 @@ class Study(Records):
                 found.append(Sensitivity(series.method, series.name, key, *figure))
         return found
 
-    def plot(self, folder: str | PathLike[str] | None = None, *values: str) -> dict[str, "Figure"]:
+    def plot(
+        self, folder: str | PathLike[str] | None = None, *values: str, units: System = "si"
+    ) -> dict[str, "Figure"]:
         """Each value against each input, with its distribution if sampled. Saved in `folder`."""
         from fibersec.export.plots.panels import save_figures
         from fibersec.export.plots.study import Input, draw_study
 
+        check_system(units)
         figures = {}
         for series in self._series(values):
             inputs, numbers = self._paired(series)
-            grid, units = self._design.grid, self._design.units
+            grid, given = self._design.grid, self._design.units
             axes = [
                 Input(
-                    f"{key} ({units[key]})" if units[key] else key,
+                    f"{key} ({given[key]})" if given[key] else key,
                     own,
                     key in grid,
                     self._names(key),
@@ -117,7 +122,7 @@ class Study(Records):
             ]
             title = f"{series.method}: {len(numbers)} of {len(series.runs)} runs"
             name = re.sub(r"[^\w-]", "_", f"{series.method}-{series.name}")
-            figures[name] = draw_study(title, series.name, series.unit, numbers, axes)
+            figures[name] = draw_study(title, series.name, series.unit, numbers, axes, units)
         if not figures:
             raise InputError("there is nothing to plot: no result varies")
         return save_figures(figures, folder)

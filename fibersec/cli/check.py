@@ -6,8 +6,7 @@ from typing import Any
 
 from fibersec.analysis import plugin_kinds
 from fibersec.cli.description import settings_of
-from fibersec.cli.summary import say_wrapped
-from fibersec.cli.terminal import say
+from fibersec.cli.terminal import say, say_wrapped
 from fibersec.readers.case.load import load_case
 from fibersec.testing.verdicts import verdicts
 

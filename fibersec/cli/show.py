@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from fibersec.cli.notices import show_assumptions, show_doubts
 from fibersec.cli.run import input_files
-from fibersec.cli.summary import say_wrapped, show_section
+from fibersec.cli.summary import show_section
 from fibersec.cli.terminal import say
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing, spare
 from fibersec.export.formatting import quantity
 from fibersec.export.sketch import bar_sizes, sketch
 from fibersec.export.units import System
+from fibersec.export.warning_kinds import Notice
 from fibersec.model.input_warnings import member_doubts
 from fibersec.model.material import Material
 from fibersec.readers.case.load import load_case
@@ -37,6 +39,7 @@ def show_case(path: Path, out: Path | None, system: System) -> None:
     with replacing(out) as scratch:
         scratch.write_text(picture, encoding="utf-8")
     show_section(case, system)
-    for warning in member_doubts(case.member):
-        say_wrapped(warning, "  warning: ")
+    notices = [Notice(warning, "") for warning in member_doubts(case.member)]
+    show_assumptions(notices)
+    show_doubts(notices)
     say(f"The picture is {out}")

@@ -1,24 +1,25 @@
 """A case and its results, as people read them."""
 
-import shutil
-import textwrap
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import shapely
 
+from fibersec.analysis.method import Method
 from fibersec.analysis.result import Result
-from fibersec.cli.terminal import plain, say, show_table
+from fibersec.cli.notices import show_assumptions, show_doubts
+from fibersec.cli.terminal import say, show_table
+from fibersec.cli.terminal import say_wrapped as say_wrapped
 from fibersec.export.checks import check_table
 from fibersec.export.formatting import quantity, value_rows
 from fibersec.export.sketch import bar_sizes
 from fibersec.export.units import NOTES, System
 from fibersec.model.section import Section
 from fibersec.readers.case.load import Case
-from fibersec.report.capacities import Outcome, capacity_table, labels
+from fibersec.report.capacities import Outcome, capacity_table, case_notices, labels
 from fibersec.report.verdicts import case_verdict, verdict_rows
 
-_WIDEST = 100
+_IN_CAPACITY_TABLE = {"shear_capacity", "mode"}
 
 
 def show_summary(case: Case, outcomes: Sequence[Outcome], system: System, verbose: bool) -> None:
@@ -27,25 +28,48 @@ def show_summary(case: Case, outcomes: Sequence[Outcome], system: System, verbos
     show_section(case, system)
     if case.member.hogging:
         say_wrapped("Hogging: shear methods take the top steel as the tension steel.")
-    for label, result in zip(labels(case), outcomes, strict=True):
+    table, left_out = capacity_table(case, outcomes, system), 0
+    for label, method, result in zip(labels(case), case.analyses, outcomes, strict=True):
         if isinstance(result, Result):
-            say()
-            say(label)
-            show_table(("", "", ""), value_rows(result.values, result.units, system), right=[1])
-            if result.checks:
-                header, rows = check_table(result.checks, result.units, system)
-                say()
-                show_table(header, rows, right=range(1, len(header) - 2))
-            for warning in result.warnings:
-                say_wrapped(warning, "  warning: ")
-    if table := capacity_table(case, outcomes, system):
+            main = _main_values(method, result)
+            rest = [name for name in result.values if name not in main]
+            if verbose:
+                _show_result(label, result, [*main, *rest], system)
+                continue
+            left_out += len(rest)
+            has_row = table and "shear_capacity" in main
+            if result.checks or not (has_row and _IN_CAPACITY_TABLE.issuperset(main)):
+                _show_result(label, result, main, system)
+    if left_out:
+        say()
+        say(f"--verbose shows {left_out} more {'value' if left_out == 1 else 'values'}.")
+    notices = case_notices(case, outcomes)
+    show_assumptions(notices, one_by_one=verbose)
+    if table:
         say()
         say("Shear capacity")
         show_table(table[0], table[1:], right=range(1, len(table[0]) - 1))
+    show_doubts(notices)
     if verdicts := verdict_rows(case, outcomes):
         say()
         say(f"Verdict: {case_verdict(verdicts).upper()}")
         show_table(("", "", ""), verdicts)
+
+
+def _main_values(method: Method, result: Result) -> list[str]:
+    """All the values, if the method names none of them."""
+    return [name for name in method.main_values if name in result.values] or list(result.values)
+
+
+def _show_result(label: str, result: Result, names: Sequence[str], system: System) -> None:
+    say()
+    say(label)
+    rows = {row[0]: row for row in value_rows(result.values, result.units, system)}
+    show_table(("", "", ""), [rows[name] for name in names], right=[1])
+    if result.checks:
+        header, checks = check_table(result.checks, result.units, system)
+        say()
+        show_table(header, checks, right=range(1, len(header) - 2))
 
 
 def show_section(case: Case, system: System) -> None:
@@ -81,16 +105,3 @@ def _what_was_read(section: Section, system: System) -> Iterator[tuple[str, str]
     if steel := sum(len(bars.at) * bars.bar_area for bars in section.bars):
         ratio = 100 * steel / section.outline.area
         yield "", f"{show(steel, 'mm^2')} in all, a steel ratio of {ratio:.3g}% of the gross area"
-
-
-def say_wrapped(text: str, lead: str = "") -> None:
-    """In lines that hang from `lead`. Names and paths are not broken."""
-    wrapper = textwrap.TextWrapper(
-        min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST),
-        initial_indent=lead,
-        subsequent_indent=" " * len(lead),
-        break_long_words=False,
-        break_on_hyphens=False,
-    )
-    for line in wrapper.wrap(plain(text)):
-        print(line)

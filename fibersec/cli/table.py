@@ -12,7 +12,9 @@ from fibersec.batch.runner import Runner
 from fibersec.batch.select_methods import Chosen, choose_methods
 from fibersec.batch.statistics import Scatter
 from fibersec.cli.batch import Failures, check_folder, options_of, pairs
-from fibersec.cli.terminal import number, say, show_table
+from fibersec.cli.notices import show_assumptions, show_doubts
+from fibersec.cli.terminal import number, say, say_wrapped, show_table
+from fibersec.export.units import NOTES, System, readable
 from fibersec.readers.tables.member_table import columns_used, read_rows
 from fibersec.report.page import check_report
 from fibersec.report.table import write_table_report
@@ -31,6 +33,7 @@ def run_table(
     running: AbstractContextManager[Runner],
     headings: Sequence[str],
     encoding: str | None,
+    system: System = "si",
 ) -> None:
     columns = pairs("--column", headings)
     options = options_of(settings)
@@ -41,21 +44,25 @@ def run_table(
             check_report(report, [path, *([Path(runner.out)] if runner.out else [])])
         comparison = run_comparison(path, methods, runner, by, columns, encoding)
     _show_columns(columns_used(path, columns, encoding))
+    say_wrapped(NOTES[system])
     if runner.out is None:
-        _show_rows(comparison)
+        _show_rows(comparison, system)
+    notices = comparison._warning_counts().notices()
+    show_assumptions(notices)
     for column in (None, *by):
-        _show_statistics(comparison.statistics(column), column)
+        heading = column and comparison._heading(column, system)
+        _show_statistics(comparison.statistics(column, system), heading)
     _show_partial_options(methods, options)
+    show_doubts(notices)
+    say()
     if report is not None:
         # Even if no row has an answer: an older report must not pass for this run's.
-        write_table_report(
-            report, path, read_rows(path, columns, encoding), comparison, methods, by
-        )
+        rows = read_rows(path, columns, encoding)
+        write_table_report(report, path, rows, comparison, methods, by, system)
         say(f"The report is {report}")
-    _show_doubts(comparison)
     show_omissions(comparison, path)
     if plots is not None:
-        comparison.plot(plots)
+        comparison.plot(plots, system)
         say(f"Plots are in {plots}")
 
 
@@ -78,27 +85,20 @@ def _show_columns(columns: Sequence[tuple[str, str | None]]) -> None:
     say(f"Columns used: {', '.join(used)}")
     if ignored := [text for text, name in columns if not name and text != LEFT_OUT]:
         say(f"Columns ignored: {', '.join(ignored)}. To use one, add --column NAME=HEADING.")
-    say()
 
 
-def _show_doubts(comparison: Comparison) -> None:
-    """Every row has warnings, among which a mistaken unit would go unseen."""
-    doubts = comparison._doubts()
-    for doubt in islice(doubts, _SHOWN_NOTES):
-        say(f"warning in {doubt}")
-    if rest := sum(1 for _ in doubts):
-        say(f"... and {rest} more such warnings")
-
-
-def _show_rows(comparison: Comparison) -> None:
-    records = iter(comparison)
+def _show_rows(comparison: Comparison, system: System) -> None:
+    records, (unit, factor) = iter(comparison), readable("N", system)
     rows = [
-        (r["id"], r["method"], number(r["v_kn"], ".1f"), r["mode"], number(r["ratio"], ".2f"))
+        (
+            *(r["id"], r["method"], number(r["v_kn"] and 1e3 * factor * r["v_kn"], ".1f")),
+            *(r["mode"], number(r["ratio"], ".2f")),
+        )
         for r in islice(records, _SHOWN_ROWS)
     ]
-    show_table(("id", "method", "V (kN)", "mode", "test/predicted"), rows, right=[2, 4])
-    say("... --out writes every row" if next(records, None) else "--out writes the warnings too")
     say()
+    show_table(("id", "method", f"V ({unit})", "mode", "test/predicted"), rows, right=[2, 4])
+    say("... --out writes every row" if next(records, None) else "--out writes each row's warnings")
 
 
 def _show_statistics(statistics: Sequence[Scatter], by: str | None) -> None:
@@ -107,14 +107,14 @@ def _show_statistics(statistics: Sequence[Scatter], by: str | None) -> None:
         (
             *(s.method, s.group)[: len(names)],
             *(str(s.count), number(s.mean, ".3f"), number(s.cov, ".1%")),
-            *(number(s.fractile, ".3f"), str(s.warned), str(s.errors)),
+            *(number(s.fractile, ".3f"), str(s.warned), str(s.doubted), str(s.errors)),
         )
         for s in statistics
     ]
-    say(f"test/predicted, by {by}" if by else "test/predicted")
-    header = (*names, "count", "mean", "CoV", "5% fractile", "warned", "errors")
-    show_table(header, rows, right=range(len(names), len(header)))
     say()
+    say(f"test/predicted, by {by}" if by else "test/predicted")
+    header = (*names, "count", "mean", "CoV", "5% fractile", "warned", "doubted", "errors")
+    show_table(header, rows, right=range(len(names), len(header)))
 
 
 def _show_partial_options(methods: Chosen, options: Mapping[str, Any]) -> None:

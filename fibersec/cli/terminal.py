@@ -1,12 +1,16 @@
 """Tables and progress bars. Users' text is never read as markup."""
 
+import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from operator import length_hint
 from typing import TypeVar
 
 T = TypeVar("T")
+
+_WIDEST = 100
 
 
 def plain(text: str) -> str:
@@ -16,6 +20,19 @@ def plain(text: str) -> str:
 
 def say(text: str = "") -> None:
     print(plain(text))
+
+
+def say_wrapped(text: str, lead: str = "") -> None:
+    """In lines that hang from `lead`. Names and paths are not broken."""
+    wrapper = textwrap.TextWrapper(
+        min(shutil.get_terminal_size((_WIDEST, 0)).columns, _WIDEST),
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    for line in wrapper.wrap(plain(text)):
+        print(line)
 
 
 def number(value: float | None, form: str) -> str:

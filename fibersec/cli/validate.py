@@ -7,6 +7,7 @@ from fibersec.batch.comparison import LEFT_OUT, compare
 from fibersec.batch.csv_output import Record
 from fibersec.batch.specimens import load_specimens, methods_with_specimens
 from fibersec.batch.statistics import moments
+from fibersec.cli.notices import show_assumptions, show_doubts
 from fibersec.cli.table import show_omissions
 from fibersec.cli.terminal import number, say, show_table
 from fibersec.errors import FibersecError, InputError, located
@@ -60,9 +61,10 @@ def _validate(name: str) -> None:
     show_table(header, lines, right=range(1, len(header) - 1))
     if "tested" not in kinds:
         say("There are no tests: these figures say nothing about accuracy.")
-    if assumed := dict.fromkeys(filter(None, (record.get("assumed") for record in records))):
-        say(f"Assumed inputs: {'; '.join(assumed)}")
     show_omissions(comparison, "its specimens")
+    notices = comparison._warning_counts().notices()
+    show_assumptions(notices)
+    show_doubts(notices)
     say()
 
 

@@ -1,6 +1,8 @@
 """The SI and US unit systems in which results are shown."""
 
-from typing import Literal
+from typing import Literal, get_args
+
+from fibersec.errors import InputError
 
 System = Literal["si", "us"]
 
@@ -31,6 +33,11 @@ NOTES = {
     "us": "Numbers shown without a unit, and those in warnings, are in N, mm and MPa.",
 }
 """What a reader must know of each system."""
+
+
+def check_system(system: System) -> None:
+    if system not in get_args(System):
+        raise InputError(f"units should be one of {get_args(System)} (got {system!r})")
 
 
 def readable(unit: str, system: System = "si") -> tuple[str, float]:

@@ -49,6 +49,11 @@ class BoundLoop:
     raised: dict[int, BaseException] = field(default_factory=dict)
     """What an interpreted law raised, by thread; an exception cannot pass through a kernel."""
 
+    @property
+    def notes(self) -> list[str]:
+        """For a result's warnings. An interpreted law is slow, but gives the same answer."""
+        return [f"Note: {self.warning}"] if self.warning else []
+
     def pass_on_exit(self) -> None:
         """Raise what was no fault of the law, such as Ctrl-C."""
         error = self.raised.get(get_ident())

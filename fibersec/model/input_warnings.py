@@ -74,7 +74,7 @@ def _survey(section: Section) -> tuple[list[str], Least]:
         found += source.warnings
     materials = [*section.materials]
     if section.layers < _FEW_LAYERS:
-        found.append(f"layers = {section.layers} is so few that moments may be far out")
+        found.append(f"layers = {section.layers} is so few that the moments may be inaccurate")
     covers = iter(vars(section)["_covers"])
     for number, bars in enumerate(section.bars):
         own = _about_bars(section, bars, min(islice(covers, len(bars.at))))
@@ -129,7 +129,7 @@ def _conflicts(material: Material) -> Iterator[str]:
             if (own := vars(law).get(name)) is not None and own != fact:
                 yield (
                     f"{name} is {fact:g}, but its {kind} has {own}: each is used by some methods. "
-                    "To change both, make the material anew with Material.of"
+                    "To change both, create the material again with Material.of"
                 )
 
 
@@ -150,6 +150,6 @@ def _small_loads(
         if abs(number) < least[unit]:
             kilo = unit.replace("N", "kN").replace("mm", "m")
             yield (
-                f"{name} = {number:g} {unit} is next to nothing for this section; "
-                f'did you mean "{number:g} {kilo}"?'
+                f"{name} = {number:g} {unit} is negligible for this section; did you mean "
+                f'"{number:g} {kilo}"?'
             )

@@ -35,8 +35,8 @@ def misplaced_laws(section: Section) -> Iterator[str]:
             )
     if not any(own.fc or own.first_stress(-_SERVICE_STRAIN) for own in bodies):
         yield (
-            f"material {bodies[0].name!r}: its law carries no compression, nor does any other "
-            "region. In a curve, compressive strains and stresses are negative"
+            f"material {bodies[0].name!r}: its law carries no compression, and no other region "
+            "does. In a curve, compressive strains and stresses are negative"
         )
     parts: tuple[Region | Bars, ...] = (*section.regions, *section.bars)
     for part in parts:

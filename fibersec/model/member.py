@@ -58,7 +58,10 @@ class Member(Parameters):
     support_plate: Length | None = None
     """Bearing length over the support."""
     assumptions: tuple[str, ...] = ()
-    """Inputs that were assumed, not known; every result repeats them."""
+    """Inputs that were assumed, not known; every result repeats them.
+
+    One that starts with "Check: " is repeated as a doubt.
+    """
     hogging: bool = False
     """The moment puts the top in tension. Shear methods then turn the section upside down."""
 

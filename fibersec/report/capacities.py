@@ -1,4 +1,4 @@
-"""The shear theories of a case, side by side."""
+"""The analyses of a case, side by side."""
 
 from collections.abc import Sequence
 
@@ -6,6 +6,7 @@ from fibersec.analysis.method import name_of
 from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError
 from fibersec.export.units import System, readable
+from fibersec.export.warning_kinds import Notice, each_once
 from fibersec.readers.case.load import Case
 
 Outcome = Result | FibersecError
@@ -15,6 +16,12 @@ def labels(case: Case) -> list[str]:
     """Each method's name, with the analysis's number if the method is used more than once."""
     names = [name_of(type(method)) for method in case.analyses]
     return [f"{name}-{n}" if names.count(name) > 1 else name for n, name in enumerate(names)]
+
+
+def case_notices(case: Case, outcomes: Sequence[Outcome]) -> list[Notice]:
+    """Each warning once, with the analyses that it concerns."""
+    warnings = [outcome.warnings if isinstance(outcome, Result) else () for outcome in outcomes]
+    return each_once(dict(zip(labels(case), warnings, strict=True)))
 
 
 def capacity_table(case: Case, outcomes: Sequence[Outcome], system: System) -> list[list[str]]:
@@ -27,9 +34,9 @@ def capacity_table(case: Case, outcomes: Sequence[Outcome], system: System) -> l
                 rows.append([label, "", "", "", f"no answer: {outcome}"])
         elif (capacity := outcome.values.get("shear_capacity")) is not None:
             ratio = f"{tested / capacity:.2f}" if tested and capacity else ""
-            count, mode = str(len(outcome.warnings) or ""), str(outcome.values.get("mode", ""))
+            count, mode = str(len(outcome.doubts) or ""), str(outcome.values.get("mode", ""))
             rows.append([label, f"{capacity * factor:.1f}", ratio, count, mode])
     if tested:
         rows.append(["test", f"{tested * factor:.1f}", "", "", ""])
-    table = [["method", f"V ({unit})", "test/predicted", "warnings", "mode"], *rows]
+    table = [["method", f"V ({unit})", "test/predicted", "doubts", "mode"], *rows]
     return [row if tested else row[:2] + row[3:] for row in table] if len(rows) > 1 else []

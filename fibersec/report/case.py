@@ -1,6 +1,7 @@
 """The report of a case."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,8 +14,9 @@ from fibersec.export.formatting import quantity
 from fibersec.export.plots.laws import draw_law
 from fibersec.export.sketch import sketch
 from fibersec.export.units import NOTES, System
+from fibersec.export.warning_kinds import split
 from fibersec.readers.case.load import Case
-from fibersec.report.capacities import Outcome, capacity_table, labels
+from fibersec.report.capacities import Outcome, capacity_table, case_notices, labels
 from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name
 from fibersec.report.page import write_page
 from fibersec.report.verdicts import case_verdict, verdict_rows
@@ -33,6 +35,7 @@ def write_case_report(
         figure = caught(lambda: draw_law(law, "", system))
         return None if isinstance(figure, FibersecError) else figure
 
+    doubts, assumptions = split(case_notices(case, outcomes))
     stirrups = [section.stirrups.material] if section.stirrups else []
     write_page(
         path,
@@ -45,6 +48,9 @@ def write_case_report(
         capacities=capacity_table(case, outcomes, system),
         verdicts=verdict_rows(case, outcomes),
         case_verdict=case_verdict,
+        doubts=doubts,
+        assumptions=assumptions,
+        without_warnings=partial(replace, warnings=()),
         drawing=sketch(section.regions, section.bars, section.origin, partial(show, unit="mm")),
         derived=list(derived_rows(case.member, system)),
         system=system,

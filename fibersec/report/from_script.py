@@ -4,13 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 from fibersec.analysis.method import Method, MethodLike, make_method
 from fibersec.analysis.result import Result
 from fibersec.batch.attempt import attempt
 from fibersec.errors import FibersecError, InputError, located
-from fibersec.export.units import System
+from fibersec.export.units import System, check_system
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.readers.case.load import Case
@@ -40,8 +40,7 @@ def write_report(
     if not isinstance(subject, Case):
         kind = type(subject).__name__
         raise InputError(f"write_report takes a Case, a Member or a Section (got {kind})")
-    if units not in get_args(System):
-        raise InputError(f"units should be one of {get_args(System)} (got {units!r})")
+    check_system(units)
     methods = subject.analyses if analyses is None else _methods(analyses)
     if not methods:
         raise InputError("there is nothing to report; give analyses")

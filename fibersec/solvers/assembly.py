@@ -138,7 +138,7 @@ def _prepare(material: Material) -> _Prepared:
         strains=(-INSIDE_LIMIT * limits.crushing, INSIDE_LIMIT * limits.rupture),
         events=[(1 / strain, event) for strain, event in events if math.isfinite(strain)],
         history=tuple(law.initial_history) if isinstance(law, HistoryLaw) else None,
-        notes=tuple(filter(None, (*law.warnings, loop.warning))),
+        notes=(*law.warnings, *loop.notes),
     )
 
 

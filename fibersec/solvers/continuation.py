@@ -200,8 +200,16 @@ def first_peak(loads: Floats) -> int:
     return int(np.argmax(loads >= largest - PLATEAU * abs(largest)))
 
 
-def lost_path_warnings(loads: Floats) -> list[str]:
-    """For a response that ended because no next state was found."""
-    if loads[-1] < NEAR_PEAK * max(loads):
+def early_end_warnings(loads: Floats, end_reason: str, may_rise: bool = True) -> list[str]:
+    """For a response that may have ended before its peak.
+
+    Without `may_rise`, a load that has started to fall is known not to rise again.
+    """
+    is_lost = end_reason == "no equilibrium"
+    if first_peak(loads) == len(loads) - 1 and (is_lost or end_reason == "large strain"):
+        where = "at"
+    elif is_lost and may_rise and loads[-1] >= NEAR_PEAK * max(loads):
+        where = "near"
+    else:
         return []
-    return ["the response ends near its largest load (no equilibrium), so the peak may be higher"]
+    return [f"the response ends {where} its largest load ({end_reason}), so the peak may be higher"]

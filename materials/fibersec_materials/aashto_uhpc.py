@@ -93,8 +93,8 @@ class AashtoUhpc(Law):
     @property
     def warnings(self) -> tuple[str, ...]:
         return tuple(
-            f"{name} = {getattr(self, name):g} is below {least:g}, the least that AASHTO counts "
-            "as UHPC (a bound not checked against a source)"
+            f"{name} = {getattr(self, name):g} is below {least:g}, the minimum for UHPC in AASHTO "
+            "(a limit not checked against a source)"
             for name, least in _SCOPE.items()
             if getattr(self, name) < least
         )

@@ -7,6 +7,7 @@ from fibersec_materials.membranes.choice import concrete_membrane
 from fibersec_materials.membranes.composed import Composed, ComposedLaw
 from fibersec_materials.membranes.compression import Thorenfeldt
 from fibersec_materials.membranes.fibre_concrete import FibreType
+from fibersec_materials.membranes.uhpc import UNCHECKED_SOFTENING
 
 _DIFFERENCE = 1e-9
 # No bond and no reserve: at a flexural crack only fibres carry tension.
@@ -66,7 +67,8 @@ class Concrete(Law):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(note for note in self.membrane.warnings if note.startswith("Assumed"))
+        # Uniaxial stress has no transverse strain to soften the concrete.
+        return tuple(note for note in self.membrane.warnings if note != UNCHECKED_SOFTENING)
 
     @property
     def strut(self) -> Thorenfeldt:

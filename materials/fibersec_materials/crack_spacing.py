@@ -91,7 +91,10 @@ class MemberCracks:
     def warnings(self) -> list[str]:
         notes, section = [], self.member.section
         if any(bars.width and not bars.diameter and not bars.web for bars in section.bars):
-            notes.append(f"Assumed: a bar diameter of {ASSUMED_BAR:g} mm")
+            notes.append(f"Assumed: a bar diameter of {ASSUMED_BAR:g} mm, for the crack spacing")
         if section.stirrups and self.member.stirrup_ratio and not section.stirrups.spacing:
-            notes.append(f"Assumed: a stirrup spacing of {self.assumed_spacing:.0f} mm")
+            notes.append(
+                f"Assumed: a stirrup spacing of {self.assumed_spacing:.0f} mm, for the crack "
+                "spacing"
+            )
         return notes

@@ -122,16 +122,17 @@ class DengUhpsfrc(DengParameters, Law):
 
     def _assumptions(self) -> Iterator[str]:
         yield (
-            f"Assumed: cracked concrete tends to the fibres' pull-out stress, {self.pull_out:.3g} "
-            f"MPa, at any crack width, and crushes at a strain of {self.crushing_strain:g}"
+            "cracked concrete is assumed to tend to the fibres' pull-out stress, "
+            f"{self.pull_out:.3g} MPa, at any crack width, which is unconservative for wide cracks"
         )
+        yield f"Assumed: the concrete crushes at a strain of {self.crushing_strain:g}"
         if self.modulus is None:
             yield f"Assumed: a modulus of 1e5 / (2.2 + 34.7 / fc) = {self.initial_modulus:.0f} MPa"
         slope = 2.0 * self.fc / self.peak_strain
         if slope > 1.25 * self.initial_modulus:
             yield (
-                f"with a peak_strain of {self.peak_strain:g}, the concrete starts "
-                f"{slope / self.initial_modulus:.2g} times as stiff in compression as its modulus"
+                f"with a peak_strain of {self.peak_strain:g}, the initial stiffness of the "
+                f"concrete in compression is {slope / self.initial_modulus:.2g} times its modulus"
             )
 
     def stress(self, strain: float) -> float:

@@ -130,7 +130,9 @@ class Frcc(FrccParameters, Law):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        crushing = "Assumed: in uniaxial stress, FRCC crushes when it has fallen to half of fc"
+        crushing = (
+            "Assumed: in uniaxial stress, FRCC crushes when its stress has fallen to half of fc"
+        )
         return (*self.assumptions(), crushing)
 
     def assumptions(self) -> Iterator[str]:
@@ -140,7 +142,10 @@ class Frcc(FrccParameters, Law):
         if self.peak_strain is None and self.modulus is None:
             yield f"Assumed: FRCC reaches fc at a strain of {ASSUMED_PEAK_STRAIN}"
         if self.alpha_1 is None and not (self.modulus and self.peak_strain):
-            yield f"Assumed: FRCC starts at {ASSUMED_ALPHA_1} times its secant modulus at fc"
+            yield (
+                f"Assumed: the initial modulus of FRCC is {ASSUMED_ALPHA_1} times its secant "
+                "modulus at fc"
+            )
         if self.modulus and not math.isclose(self.modulus, self.initial_modulus, rel_tol=0.005):
             yield (
                 f"the modulus of {self.modulus:.0f} MPa is not used: alpha_1 and peak_strain "

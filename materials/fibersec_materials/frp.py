@@ -39,7 +39,10 @@ class Frp(Law):
     def surface_warnings(self) -> tuple[str, ...]:
         if self.debonding_strain:
             return ()
-        return ("Assumed: FRP stays bonded until it breaks; a glued sheet or plate seldom does",)
+        return (
+            "the analysis assumes that FRP stays bonded until it ruptures, but a glued sheet or "
+            "plate usually debonds first; give debonding_strain",
+        )
 
     def stress(self, strain: float) -> float:
         return self.tangent(strain) * strain

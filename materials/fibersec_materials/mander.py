@@ -229,15 +229,15 @@ class Mander(Law):
             "the pressure of circular hoops": self.confinement in ("hoops", "spiral"),
         }
         if used := [name for name, is_used in formulas.items() if is_used]:
-            notes.append(f"Not checked against a source, in Mander's law: {', '.join(used)}")
+            notes.append(f"not checked against a source, in Mander's law: {', '.join(used)}")
         if self.crushing_strain is None and self.tie_rupture_strain is None:
             notes.append(f"Assumed: the confining steel breaks at a strain of {ASSUMED_TIE_STRAIN}")
         if self.confinement and self.confined.pressure == 0.0:
             notes.append("the hoops, ties or held bars are too far apart to confine the core")
         if self.fc > _STRONGEST:
             notes.append(
-                f"fc = {self.fc:g} is above {_STRONGEST:g}: Mander's law is for concrete of normal "
-                "strength, and may overstate the ductility"
+                f"fc = {self.fc:g} is above {_STRONGEST:g}: Mander's law is for concrete of "
+                "normal strength, and may overestimate the ductility"
             )
         if (ratio := self.confined.pressure / self.fc) > _LARGEST_PRESSURE_RATIO:
             notes.append(

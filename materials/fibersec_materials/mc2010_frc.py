@@ -110,8 +110,8 @@ class Mc2010Frc(Law):
         ]
         if self.ft_cr is None:
             notes.append(
-                f"Assumed: fibre concrete cracks at {self.ft:.3g} MPa, by a formula not checked "
-                "against a source"
+                f"the cracking stress of the fibre concrete, {self.ft:.3g} MPa, is estimated by a "
+                "formula not checked against a source; give ft_cr"
             )
         if self.fr3 <= 0.5 * self.fr1:
             notes.append(

@@ -117,7 +117,7 @@ class Measured(Law):
         strains, stresses, done = clean(strains, stresses)
         kept = f"{len(strains)} points from a strain of {strains[0]:.4g} to {strains[-1]:.4g}"
         notes.append(
-            f"the record in {self.file.name} was cleaned: {'; '.join([*done, kept])} remain"
+            f"Note: the record in {self.file.name} was cleaned: {'; '.join([*done, kept])} remain"
         )
         return _through(strains, stresses)
 
@@ -135,11 +135,12 @@ class Measured(Law):
         strains, stresses, notes = self.curve.strains, self.curve.stresses, [*self._notes]
         if min(stresses) >= 0.0:
             notes.append(
-                f"the curve in {self.file.name} carries no compression; if it is a compression "
-                "test, set compression_positive, and if the material acts alike both ways, mirror"
+                f"the curve in {self.file.name} carries no compression. If it is a compression "
+                "test, set compression_positive. If the material is the same in tension and "
+                "compression, set mirror"
             )
         if max(stresses) <= 0.0:
-            notes.append(f"the curve in {self.file.name} carries no tension")
+            notes.append(f"Note: the curve in {self.file.name} carries no tension")
         secant = max(f / e for e, f in zip(strains, stresses, strict=True) if e)
         if not _SOFTEST <= secant <= _STIFFEST:
             notes.append(

@@ -86,7 +86,7 @@ class MenegottoPinto(HistoryLaw):
     def warnings(self) -> tuple[str, ...]:
         if self.rupture_strain:
             return ()
-        return ("Assumed: the cyclic steel never breaks, as it has no rupture_strain",)
+        return ("Assumed: the cyclic steel never ruptures, because it has no rupture_strain",)
 
     @property
     def initial_history(self) -> Branch:

@@ -47,9 +47,9 @@ class ParabolaRectangle(Law):
             return ()
         return (
             f"fc = {self.fc:g} MPa is high-strength concrete, but the law has the default "
-            f"{', '.join(left)} of classes up to C50/60, which can overstate a column's moment by "
-            "a third. See table 3.1 of EN 1992-1-1: C90/105 has exponent = 1.4 and both strains "
-            "0.0026",
+            f"{', '.join(left)} of classes up to C50/60, which can overestimate a column's moment "
+            "by a third. See table 3.1 of EN 1992-1-1: C90/105 has exponent = 1.4 and both "
+            "strains 0.0026",
         )
 
     @property

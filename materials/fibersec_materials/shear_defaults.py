@@ -50,10 +50,13 @@ class ShearDefaults:
         law = self.membrane_of(material)
         yield f"Assumed: {material.name!r} follows the membrane law {type(law).__name__}"
         if isinstance(law, FibreConcrete | Uhpc):
-            yield f"Assumed: {law.efficiency:.0%} of its fibres' stress acts across inclined cracks"
+            yield (
+                f"Assumed: {law.efficiency:.0%} of the fibre stress of {material.name!r} acts "
+                "across inclined cracks"
+            )
         if isinstance(law, Mcft) and material.first_stress(_WELL_CRACKED) > 0.0:
             yield (
-                f"{material.name!r} is taken for plain concrete in shear, though its own law "
+                f"{material.name!r} is treated as plain concrete in shear, although its own law "
                 "carries tension when cracked; give it a membrane law, or ft_loc, or fr1 and fr3"
             )
 

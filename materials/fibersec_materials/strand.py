@@ -64,8 +64,8 @@ class Strand(Law):
         if math.isclose(self.yield_stress, _YIELD_RATIO * _FU, rel_tol=0.02):
             return ()
         return (
-            f"Assumed: strand with fy = {self.yield_stress:.0f} MPa has the shape of curve that "
-            "was fitted to Grade 1860",
+            f"Assumed: strand with fy = {self.yield_stress:.0f} MPa has the same curve shape as "
+            "Grade 1860",
         )
 
     def stress(self, strain: float) -> float:

@@ -42,7 +42,7 @@ class StressBlock(Law):
     @property
     def warnings(self) -> tuple[str, ...]:
         return (
-            "a stress block holds only at the crushing strain: stiffnesses, stresses and "
+            "a stress block is valid only at the crushing strain: stiffnesses, stresses and "
             "curvatures before that state have no meaning",
         )
 

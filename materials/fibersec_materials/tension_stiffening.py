@@ -69,13 +69,13 @@ class TensionStiffening(Law):
     @property
     def warnings(self) -> tuple[str, ...]:
         notes = [
-            "tension stiffening is an average between cracks: it overstates the strength at a "
-            "crack, and understates the stress in the bars there"
+            "tension stiffening is an average between cracks: at a crack, it overestimates the "
+            "strength and underestimates the stress in the bars"
         ]
         if self.ft_cr is None:
             notes.append(
-                f"Assumed: concrete cracks at 0.45 fc^0.4 = {self.tension.ft:.3g} MPa, a formula "
-                "not checked against a source"
+                f"the cracking stress is estimated as 0.45 fc^0.4 = {self.tension.ft:.3g} MPa, a "
+                "formula not checked against a source; give ft_cr"
             )
         return tuple(notes)
 

@@ -89,10 +89,17 @@ class WangRpc(WangParameters, Law):
         return Limits(crushing=self.crushing_strain, cracking=self.cracking_strain)
 
     @property
+    def peak_assumption(self) -> str:
+        """A warning for the paper's theory, which depends on this strain."""
+        rule = "" if self.peak_strain else "2 fc / modulus = "
+        strain = f"{rule}{self.crushing_strain:.3g}"
+        return f"Assumed: RPC reaches fc at a strain of {strain}; the paper gives no value"
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         return (
-            "Assumed: RPC cracks at its splitting strength and keeps at least 75% of it at any "
-            "strain; the strength in direct tension is probably lower",
+            "RPC is assumed to crack at its splitting strength and to keep at least 75% of it at "
+            "any strain; its direct tensile strength is probably lower",
         )
 
     def stress(self, strain: float) -> float:

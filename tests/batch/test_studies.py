@@ -76,7 +76,7 @@ def test_a_seed_gives_the_same_numbers_with_any_workers():
 def test_failed_runs_stop_nothing_and_are_not_hidden(cli):
     done = cli("study", CASE, f"--vary={FC}=-5,30,40", "--out=out.csv")
     assert [row["status"] for row in read("out.csv")] == ["error", "ok", "ok"]
-    assert "error in run 1" in done.stdout and "missing runs are in no figure" in done.stdout
+    assert "error in run 1" in done.stdout and "leave out the missing runs" in done.stdout
 
 
 def test_plots_show_the_runs():

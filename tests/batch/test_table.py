@@ -118,6 +118,7 @@ def test_a_mistaken_unit_and_a_mistaken_column_show_on_the_terminal(cli, tmp_pat
     rows = [f"{name},300,500,450,1500,500,30,1500,500,{v},50" for name, v in ("A.", "B0")]
     (tmp_path / "t.csv").write_text("\n".join([header, *rows]).replace(",.,", ",0.2,"))
     done = cli("table", "t.csv", "--method", "aci318-19", "--out", "out.csv")
-    assert "warning in A: stirrups: ratio = 0.2 is implausibly large" in done.stdout
-    assert "warning in B" not in done.stdout
+    assert "! [1 row: A] stirrups: ratio = 0.2 is implausibly large" in done.stdout
+    assert done.stdout.count("implausibly") == 1
+    assert "! [2 rows: A, B] the column 'tension_kn' is not read" in done.stdout
     assert "compression is positive" in (tmp_path / "out.csv").read_text()

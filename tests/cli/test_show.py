@@ -45,7 +45,7 @@ def test_show_draws_and_analyses_nothing(cli, tmp_path):
 def test_show_gives_the_units_and_warnings_of_a_drawing(cli):
     pytest.importorskip("ezdxf")
     shown = cli("show", DRAWINGS / "inch-template.toml", "--units", "us").stdout
-    for text in ("in inches as the file", "300 in wide, 500 in high", "warning: inch-template"):
+    for text in ("in inches as the file", "300 in wide, 500 in high", "! inch-template"):
         assert text in shown
 
 

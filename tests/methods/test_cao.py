@@ -171,10 +171,10 @@ def test_mechanisms_are_plotted_and_written(method, tmp_path):
 @pytest.mark.parametrize(
     ("method", "text", "names"),
     [
-        ("cao-plastic", "unsafe below 6.5%", "LP1"),
+        ("cao-plastic", "unconservative below 6.5%", "LP1"),
         ("cao-plastic", "rests on one test", "LZ1"),
         ("cao-plastic", "capped at 1", "LP2 LT2 LT3"),
-        ("cao-strut-tie", "unsafe below a/d", "LH1 LZ1 LZ4 LT1 LT2"),
+        ("cao-strut-tie", "unconservative below a/d", "LH1 LZ1 LZ4 LT1 LT2"),
         ("cao-strut-tie", "far too low", "LZ3 LY1"),
         ("cao-strut-tie", "stirrups are ignored", "LZ4 LT1 LT2"),
         ("cao-rankine", "deeper than the bars", "LZ1 LT2"),
@@ -191,7 +191,7 @@ def test_which_beams_are_warned_of(method, text, names):
     [
         ("cao-strut-tie", {"fy_mpa": 400}, "times As fy"),
         ("cao-rankine", {"a_mm": 800}, "up to 700 mm"),
-        ("cao-rankine", {"vf": None}, "Assumed: the concrete has steel fibres"),
+        ("cao-rankine", {"vf": None}, "assumed to have 2% of steel fibres"),
         ("cao-plastic", {"as_side_mm2": 200}, "web bars are ignored"),
         ("kang2012", {}, "not checked against a source"),
     ],

@@ -57,7 +57,11 @@ def test_the_sixteen_columns(row):
     assert result.values["web_capacity"] == trial(row, "v_trial_web_kn")
     assert result.values["mode"] == "flexure"
     long = row.member.span_ratio > 2
-    assert warned(result, "outside the tested range") == warned(result, "unsafe at long") == long
+    assert (
+        warned(result, "outside the tested range")
+        == warned(result, "unconservative at long")
+        == long
+    )
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row.id)

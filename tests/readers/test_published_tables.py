@@ -193,7 +193,7 @@ def test_the_command_lists_its_columns(row, cli, tmp_path):
     flags = "--method=aci318-19 --column=fc_mpa=Прочность --encoding=cp1251 --report=r.html"
     said = cli("table", "in.csv", *flags.split()).stdout
     assert "v_test_kn, Прочность as fc_mpa" in said and "Columns ignored: Year, a/d." in said
-    assert "warning in row 2: a_mm = 1350 is used" in said and (tmp_path / "r.html").exists()
+    assert "! [1 row: row 2] a_mm = 1350 is used" in said and (tmp_path / "r.html").exists()
     (record,) = fibersec.compare("in.csv", "aci318-19", columns=columns, encoding="cp1251").records
     assert record["v_kn"] == approx(0.66 * 0.01 ** (1 / 3) * sqrt(30 * 2 / 2.8) * 135, rel=1e-3)
 
@@ -249,7 +249,7 @@ def test_the_sign_of_p_is_never_taken_in_silence(tmp_path):
         (tmp_path / "in.csv").write_text(text)
         return read_loads(tmp_path / "in.csv")
 
-    assert "no P is compression" in read("P (kN),M2 (kN-m),M3 (kN-m)\n900,1,2")[1][1]
+    assert "no value of P is compressive" in read("P (kN),M2 (kN-m),M3 (kN-m)\n900,1,2")[1][1]
     assert read("compression (kN),M2 (kN-m),M3 (kN-m)\n900,1,2")[0][0].forces == (-9e5, 2e6, 1e6)
     both = read("P,M2,M3,axial_force_n,moment_x_nmm,moment_y_nmm\nx,,,1,2,3")
     assert both == ([("1", (1, 2, 3), "")], [])

@@ -143,7 +143,7 @@ def test_codes_for_steel_refuse_frp(row, code, cells):
         (STEEL | {"bar_type": "GFRP + steel"}, "is not known, so it is taken as steel"),
         (STEEL | LINKS | {"stirrup_type": "", "ev_mpa": 45_000}, "write FRP under stirrup_type"),
         (FRP | LINKS, "the stirrups are steel"),
-        (FRP | {"rho_h": 0.002, "fyh_mpa": 400}, "(rho_h) are steel"),
+        (FRP | {"rho_h": 0.002, "fyh_mpa": 400}, "(rho_h) are taken as steel"),
         (STRANDS | {"ep_mpa": 140_000}, "FRP tendons need a case file"),
         (STEEL | {"fibre_type": "Steel"}, "does not give the fibres' shape"),
     ],

@@ -60,7 +60,7 @@ def test_a_report_holds_what_a_checker_needs(case, cli, tmp_path):
     for part in (
         *(f"{HOSTILE}: wang-rpc", "fc 117.2 MPa", "shear_span 450 mm", "effective_depth 199 mm"),
         *("steel_strain_limit 0.01", "wang2018 313.6 1.37", "web_thrust 290.5 kN"),
-        *("Assumed: RPC cracks", "doi 10.7511", "fibersec 0.", "does not replace a code check"),
+        *("RPC is assumed to crack", "doi 10.7511", "fibersec 0.", "does not replace a code check"),
         "No answer: missing input: ft_cr",
         hashlib.sha256((tmp_path / "case.toml").read_bytes()).hexdigest(),
     ):
@@ -68,7 +68,7 @@ def test_a_report_holds_what_a_checker_needs(case, cli, tmp_path):
 
 
 def test_us_units(case, cli, tmp_path):
-    done = cli("run", case("wang2018"), "--units", "us", "--report", "a.html")
+    done = cli("run", case("wang2018"), "--units", "us", "--report", "a.html", "--verbose")
     summary, page = " ".join(done.stdout.split()), Page(tmp_path / "a.html").text
     for text in (summary, page):
         assert "shear_capacity 70.51 kip" in text
@@ -107,7 +107,7 @@ def test_only_round_off_reads_zero():
 def test_the_summary_wraps_warnings_and_shows_a_refusal(case, cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "70")
     done = cli("run", case("wang2018", "aashto-uhpc", "aci318-19", "aci318-19"))
-    warnings = re.findall(r"^  warning: .*(?:\n {11}.*)*", done.stdout, re.MULTILINE)
+    warnings = re.findall(r"^  [!-] .*(?:\n {4}.*)*", done.stdout, re.MULTILINE)
     assert "\n" in warnings[0]
     assert max(len(line) for warning in warnings for line in warning.split("\n")) <= 70
     table = " ".join(done.stdout.partition("Shear capacity")[2].split())

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pytest import approx
 
 import fibersec
 from fibersec import Bars, IShape, Material, Member, Rectangle, Region, Section, Stirrups, analyse
-from fibersec.solvers.continuation import lost_path_warnings
+from fibersec.solvers.continuation import early_end_warnings
 from random_members import member_from
 from support import STEEL, beam
 
@@ -56,7 +57,23 @@ def test_a_section_that_cracks_through_with_no_top_bars_doubts_its_peak(step):
 
 @pytest.mark.parametrize(("last", "doubted"), [(10.0, True), (9.5, True), (7.0, False)])
 def test_a_path_that_is_lost_near_its_peak_is_doubted(last, doubted):
-    assert bool(lost_path_warnings([0.0, 10.0, last])) == doubted
+    assert bool(early_end_warnings(np.array([0.0, 10.0, last]), "no equilibrium")) == doubted
+
+
+@pytest.mark.parametrize(
+    ("last", "reason", "may_rise", "where"),
+    [
+        (11.0, "large strain", True, "at"),
+        (11.0, "no equilibrium", False, "at"),
+        (9.5, "no equilibrium", True, "near"),
+        (9.5, "no equilibrium", False, None),
+        (9.5, "large strain", True, None),
+        (11.0, "softening", True, None),
+    ],
+)
+def test_a_response_that_ends_early_says_where(last, reason, may_rise, where):
+    found = early_end_warnings(np.array([0.0, 10.0, last]), reason, may_rise)
+    assert [text.split()[3] for text in found] == ([where] if where else [])
 
 
 def test_a_strong_flange_does_not_strengthen_the_strut_in_a_weak_web():
@@ -140,8 +157,8 @@ def test_closed_forms_refuse_an_initial_strain(method):
 def test_tension_data_that_go_unused_are_pointed_out():
     strains, stresses = [-0.0035, -0.003, 0, 0.0002, 0.005], [-150, -150, 0, 8, 8]
     curve = Material.of("piecewise-linear", strains=strains, stresses=stresses, fc=150)
-    assert warns(girder(curve), "layered-shear", "taken for plain concrete")
-    assert not warns(girder(C30), "layered-shear", "taken for plain concrete")
+    assert warns(girder(curve), "layered-shear", "treated as plain concrete")
+    assert not warns(girder(C30), "layered-shear", "treated as plain concrete")
     half_known = Material.of("concrete", fc=40, vf=0.01, fr1=0.5)
     assert warns(girder(half_known), "layered-shear", "only one of them")
 

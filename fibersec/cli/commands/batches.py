@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from fibersec.cli.commands.cases import Report
+from fibersec.cli.commands.cases import Report, Units
 
 DEFAULT_METHOD = "capacity"
 
@@ -47,13 +47,15 @@ def table(
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="Of a CSV file, such as cp1251 or shift_jis.")
     ] = None,
+    units: Annotated[Units, Option(help="Of the summary, the report and the plots.")] = Units.SI,
 ) -> None:
     """Predict each member of a table, and compare with the tests."""
     from fibersec.cli.batch import running
     from fibersec.cli.table import run_table
 
     runner = running(out, resume, jobs, scheduler)
-    run_table(file, method, settings or [], by or [], plots, report, runner, column or [], encoding)
+    reading = column or [], encoding
+    run_table(file, method, settings or [], by or [], plots, report, runner, *reading, units.value)
 
 
 def study(
@@ -83,13 +85,16 @@ def study(
     resume: Resume = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
+    units: Annotated[Units, Option(help="Of the summary and the plots.")] = Units.SI,
 ) -> None:
     """Run a case over a grid of inputs, or over samples of them."""
     from fibersec.cli.batch import running
     from fibersec.cli.study import run_and_show
 
     runner = running(out, resume, jobs, scheduler)
-    run_and_show(case, vary, samples, seed, method, settings or [], value or [], plots, runner)
+    run_and_show(
+        case, vary, samples, seed, method, settings or [], value or [], plots, runner, units.value
+    )
 
 
 def validate(

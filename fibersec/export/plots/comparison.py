@@ -33,7 +33,7 @@ class Points(NamedTuple):
     """One row for each."""
 
 
-def draw_predicted(methods: Sequence[Points], modes: Sequence[str]) -> Figure:
+def draw_predicted(methods: Sequence[Points], modes: Sequence[str], unit: str) -> Figure:
     ends = _ends([values for p in methods for values in (p.predicted, p.predicted * p.ratio)])
     with panels(len(methods)) as (figure, all_axes):
         for axes, points in zip(all_axes, methods, strict=True):
@@ -41,7 +41,7 @@ def draw_predicted(methods: Sequence[Points], modes: Sequence[str]) -> Figure:
             axes.plot(ends, ends, color="0.3", lw=0.8)
             _dots(axes, points, modes, points.predicted * points.ratio, points.predicted)
             axes.set(xscale="log", yscale="log", xlim=ends, ylim=ends)
-            axes.set(xlabel="tested (kN)", ylabel="predicted (kN)")
+            axes.set(xlabel=f"tested ({unit})", ylabel=f"predicted ({unit})")
             _plain_ticks(axes.xaxis, ends)
             _plain_ticks(axes.yaxis, ends)
         figure.supxlabel(_KEY, fontsize="small")

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from fibersec._types import Floats
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.plots.panels import COLOURS, INK, dot_size, panels
-from fibersec.export.units import readable
+from fibersec.export.units import System, readable
 
 _SHARES = (0.05, 0.5, 0.95)
 _MOST_DOTS = 20_000
@@ -27,8 +27,10 @@ class Input(NamedTuple):
         return plain(self.names[int(value)] if self.names else f"{value:g}")
 
 
-def draw_study(title: str, name: str, unit: str, values: Floats, inputs: Sequence[Input]) -> Figure:
-    unit, factor = readable(unit)
+def draw_study(
+    title: str, name: str, unit: str, values: Floats, inputs: Sequence[Input], system: System
+) -> Figure:
+    unit, factor = readable(unit, system)
     values, text = values * factor, label(name, unit)
     only_sampled = not any(one.is_grid for one in inputs)
     with panels(len(inputs) + only_sampled) as (figure, all_axes):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from fibersec.export.warning_kinds import CHECK
 from fibersec.readers.tables.columns import Columns
 from fibersec.readers.tables.type_names import BAR_CHOICES, fibre_type_of, is_frp, is_steel
 
@@ -19,9 +20,12 @@ def assumptions_of(row: Columns) -> Iterator[str]:
     elif row.rho_v:
         yield from _about_stirrups(row)
     if row.hogging and 0.0 < (row.as_top_mm2 or 0.0) < (row.as_mm2 or 0.0):
-        yield "in hogging, as_top_mm2 is the tension steel, although as_mm2 is larger"
+        yield (f"{CHECK}in hogging, as_top_mm2 is the tension steel, although as_mm2 is larger")
     if row.rho_h and (is_frp(row.bar_type) or is_frp(row.stirrup_type)):
-        yield "the horizontal web bars (rho_h) are steel, although other bars are FRP"
+        yield (
+            f"{CHECK}the horizontal web bars (rho_h) are taken as steel, although other bars are "
+            "FRP"
+        )
     if row.ap_mm2:
         yield from _about_tendons(row)
     if "steel" in row.fibre_type.casefold() and not fibre_type_of(row.fibre_type):
@@ -39,20 +43,26 @@ def _about_bars(row: Columns) -> Iterator[str]:
 
 def _about_stirrups(row: Columns) -> Iterator[str]:
     if is_frp(row.stirrup_type):
-        yield "the FRP stirrups reach fuv_mpa, so it must allow for the loss of strength at bends"
+        yield (
+            f"{CHECK}the FRP stirrups reach fuv_mpa, so that value must allow for the loss of "
+            "strength at bends"
+        )
         return
     if is_frp(row.bar_type) and not row.stirrup_type:
-        yield "stirrup_type is not given, so the stirrups are steel, although the bars are FRP"
+        yield (
+            f"{CHECK}stirrup_type is not given, so the stirrups are steel, although the bars are "
+            "FRP"
+        )
     yield from _taken_as_steel("stirrup_type", row.stirrup_type, "ev_mpa", row.ev_mpa)
 
 
 def _taken_as_steel(kind: str, text: str, column: str, modulus: float | None) -> Iterator[str]:
     if text and not is_steel(text):
-        yield f"{kind} {text!r} is not known, so it is taken as steel; {BAR_CHOICES}"
+        yield (f"{CHECK}{kind} {text!r} is not known, so it is taken as steel; {BAR_CHOICES}")
     if modulus and modulus < _LEAST_STEEL_MODULUS:
         yield (
-            f"steel that yields, although {column} = {modulus:g} is far below the modulus of "
-            f"steel; for FRP, write FRP under {kind}"
+            f"{CHECK}the reinforcement is taken as steel that yields, although {column} = "
+            f"{modulus:g} is far below the modulus of steel; for FRP, write FRP under {kind}"
         )
 
 
@@ -70,6 +80,6 @@ def _about_tendons(row: Columns) -> Iterator[str]:
         yield "tendon_slope is not given, so the tendons are horizontal"
     if row.ep_mpa and row.ep_mpa < _LEAST_STEEL_MODULUS:
         yield (
-            f"steel strands, although ep_mpa = {row.ep_mpa:g} is far below the modulus of steel; "
-            "FRP tendons need a case file"
+            f"{CHECK}the tendons are taken as steel strands, although ep_mpa = {row.ep_mpa:g} is "
+            "far below the modulus of steel; FRP tendons need a case file"
         )

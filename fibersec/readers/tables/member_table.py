@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from fibersec.errors import InputError, located
+from fibersec.export.warning_kinds import CHECK
 from fibersec.model.member import Member
 from fibersec.parameters.base import Parameters, build
 from fibersec.parameters.dataframe import FrameTable, table_source
@@ -32,12 +33,6 @@ class _Sense(Parameters):
     hogging: bool
 
 
-class _Reading(NamedTuple):
-    member: Member
-    doubts: list[str]
-    """About ratios that are probably not what they are taken for."""
-
-
 @dataclass(frozen=True)
 class Row:
     """A row of a table. A fault in it is raised only when its member is asked for."""
@@ -55,12 +50,8 @@ class Row:
     def id(self) -> str:
         return self.cells.get("id") or f"row {self.number}"
 
-    @property
-    def member(self) -> Member:
-        return self._reading.member
-
     @cached_property
-    def _reading(self) -> _Reading:
+    def member(self) -> Member:
         with located(self._place):
             if self.fault:
                 raise InputError(self.fault)
@@ -74,12 +65,11 @@ class Row:
             if shape := self._text("shape"):
                 given["shape"] = shape.upper()
             given |= {name: text for name in WORDS if (text := self._text(name))}
-            notes, doubts = self._replace_ratios(given)
-            member = member_of(build(Columns, given), self._text("assumed"), notes + doubts)
-            return _Reading(member, doubts)
+            notes = self._replace_ratios(given)
+            return member_of(build(Columns, given), self._text("assumed"), notes)
 
-    def _replace_ratios(self, given: dict[str, Any]) -> tuple[list[str], list[str]]:
-        """Put areas and lengths in their place. Returns what is assumed, and what is in doubt."""
+    def _replace_ratios(self, given: dict[str, Any]) -> list[str]:
+        """Put areas and lengths in their place. Returns the member's assumptions about them."""
         ratios, unread, in_percent = _ratios(tuple(self.cells)), {}, set()
         for name, heading in ratios.items():
             text = self.cells[heading.key]
@@ -95,7 +85,7 @@ class Row:
         given |= {column: value for column, value, _ in converted}
         for name in RATIOS:
             given.pop(name, None)
-        return [note for _, _, note in converted if note], doubts
+        return [note for _, _, note in converted if note] + [CHECK + doubt for doubt in doubts]
 
     @property
     def tested_shear(self) -> float | None:

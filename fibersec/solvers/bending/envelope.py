@@ -32,7 +32,7 @@ _JUST_BEYOND = 1.0 + thresholds.FORCE_TOLERANCE
 _CAVEATS = {
     "instability": "at some axial forces the section becomes unstable before any strain limit",
     "no limit": "at some axial forces no limit is met, and the moment is that at strains of 100%",
-    "peak": "at some axial forces the moment peaks before the limit, and the peak is higher; "
+    "peak": "Note: at some axial forces the moment peaks before the limit, and the peak is higher; "
     'capacity = "peak" gives it',
 }
 

@@ -287,8 +287,8 @@ def fibres_for(
 def _false_histories(fibres: Fibres) -> list[str]:
     """A path starts unbent, where a part that was cast on a bent member has never been."""
     return [
-        f"{part.material.name!r} spalls or has history, and is strained from the unbent section "
-        "on, although it was cast later"
+        f"{part.material.name!r} was cast later, but the analysis strains it from zero curvature. "
+        "It spalls or is path-dependent, so this early loading affects the result"
         for part, *_ in fibres.blocks
         if part.initial_strain
         and part.initial_strain.is_curved

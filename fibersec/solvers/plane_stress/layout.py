@@ -118,8 +118,8 @@ def cut_openings(
             raise InputError(f"{name} cuts bars or tendons, which run the whole length")
         is_void[left:right, low:high] = True
         warnings.append(
-            f"{name} is meshed from x = {x[left]:.0f} to {x[right]:.0f} mm and from y = "
-            f"{y[low]:.0f} to {y[high]:.0f} mm, with no bars added round it"
+            f"Note: {name} is meshed from x = {x[left]:.0f} to {x[right]:.0f} mm and from y = "
+            f"{y[low]:.0f} to {y[high]:.0f} mm, with no bars added around it"
         )
     return is_void, warnings
 

@@ -105,7 +105,7 @@ class StressField:
     @property
     def warnings(self) -> list[str]:
         notes = [note for law in self._meshed.membranes.values() for note in law.warnings]
-        notes += [loop.warning for loop in self._meshed.loops if loop.warning]
+        notes += [note for loop in self._meshed.loops for note in loop.notes]
         notes += self._meshed.warnings
         quads, stretch = self._meshed.mesh.quads, principal_strains(self._response(0).averages)[0]
         if (stretch > quads["tension"]["peak_strain"] * quads["strength_factor"]).any():
@@ -113,11 +113,8 @@ class StressField:
                 "the member is cracked before any shear, by its prestress, axial force or "
                 "shrinkage; self-weight and the debonding of tendons are left out"
             )
-        if self.end_reason == "no equilibrium":
-            notes += continuation.lost_path_warnings(self._loads)
-        elif self.end_reason == "large strain" and self.peak == len(self) - 1:
-            notes.append("the response ends at its largest load (large strain)")
-        elif self.end_reason == "softening" and self._loads[-1] > _SUDDEN * self._loads.max():
+        notes += continuation.early_end_warnings(self._loads, self.end_reason)
+        if self.end_reason == "softening" and self._loads[-1] > _SUDDEN * self._loads.max():
             notes.append("the member collapses at its largest load; no later state was found")
         return notes
 

@@ -10,7 +10,7 @@ from fibersec.errors import InputError, NoSolutionError
 from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
-from fibersec.solvers.continuation import ARRIVED, ENDINGS, first_peak, lost_path_warnings
+from fibersec.solvers.continuation import ARRIVED, ENDINGS, early_end_warnings, first_peak
 from fibersec.solvers.shear.arrays import LIMITS
 from fibersec.solvers.shear.defaults import CrackPattern, installed_defaults
 from fibersec.solvers.shear.failure_mode import failure_mode, is_cracked_through
@@ -145,12 +145,9 @@ class ShearPath:
     def warnings(self) -> list[str]:
         layering = self._layering
         notes = [note for law in layering.membranes for note in law.warnings]
-        notes += layering.bars.warnings + [loop.warning for loop in layering.loops if loop.warning]
-        if self.peak == len(self) - 1 and self.end_reason in ("no equilibrium", "large strain"):
-            notes.append(f"the response ends at its largest load ({self.end_reason})")
-        elif self.end_reason == "no equilibrium" and self.mode != "flexure":
-            # Past a flexural peak the top is crushing, and the load will not rise again.
-            notes += lost_path_warnings(self._loads)
+        notes += layering.bars.warnings + [note for loop in layering.loops for note in loop.notes]
+        # Past a flexural peak the top is crushing, and the load will not rise again.
+        notes += early_end_warnings(self._loads, self.end_reason, self.mode != "flexure")
         if is_cracked_through(layering, self._states, self.peak):
             notes.append(
                 "the section is cracked over its whole depth at the peak, and the bars near its "
@@ -159,8 +156,8 @@ class ShearPath:
             )
         if self._states.sections["misplaced"][: self.peak + 2].max() > DOUBTFUL_FLOW:
             notes.append(
-                "the shear flow did not settle before the peak, as when a section with little "
-                "moment cracks through; the peak is uncertain, and may be too high"
+                "the shear flow did not converge before the peak, as happens when a section with "
+                "little moment cracks through; the peak is uncertain, and may be too high"
             )
         return notes + self._notes
 

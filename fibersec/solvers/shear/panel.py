@@ -14,7 +14,7 @@ from fibersec.laws.membrane_element import Element
 from fibersec.laws.uniaxial import Law
 from fibersec.model.material import Material
 from fibersec.solvers import continuation
-from fibersec.solvers.continuation import Outcome, PathPoint, first_peak, lost_path_warnings
+from fibersec.solvers.continuation import Outcome, PathPoint, early_end_warnings, first_peak
 from fibersec.solvers.shear import thresholds
 from fibersec.solvers.shear.arrays import BAR_RUPTURE
 from fibersec.solvers.shear.defaults import CrackPattern
@@ -77,14 +77,15 @@ class PanelPath:
 
     @property
     def warnings(self) -> list[str]:
-        notes = [*self._law.warnings, *filter(None, [self._loop.warning])]
+        notes = [*self._law.warnings, *self._loop.notes]
         element = self._states[self.peak]
         if any(element[at]["stress"] > element[at]["strength"] for _, at, _ in self._steel):
             notes.append(
                 "the peak relies on hardening of the steel, with cracks "
-                f"{element['crack_width']:.2g} mm wide; the steel may break at a crack before that"
+                f"{element['crack_width']:.2g} mm wide; the steel may rupture at a crack before "
+                "that"
             )
-        return notes + lost_path_warnings(self._loads) if self._is_lost else notes
+        return notes + early_end_warnings(self._loads, "no equilibrium" if self._is_lost else "")
 
     @property
     def mode(self) -> str:

@@ -103,6 +103,6 @@ class DengMembrane(DengParameters, ComposedLaw):
     def warnings(self) -> tuple[str, ...]:
         return (
             *self.concrete.warnings,
-            f"Assumed: a crack's faces pass on a shear stress of {self.crack_shear:g} MPa",
-            "Deng's crack check looks at the stirrups only, not at yield of the longitudinal bars",
+            f"Assumed: cracks transfer a shear stress of {self.crack_shear:g} MPa",
+            "Deng's crack check covers only the stirrups, and not yield of the longitudinal bars",
         )

@@ -232,14 +232,17 @@ class FibreConcrete(ComposedLaw):
             notes.append(f"Assumed: an aggregate size of {ASSUMED_AGGREGATE:g} mm")
         if not self.is_measured:
             notes.append(
-                "Assumed: the fibres' tension is estimated from their volume and size, by a "
-                "formula not checked against its source; fr1 and fr3, or ft_loc, are better"
+                "the fibres' tensile stress is estimated from their volume and size, by a "
+                "formula not checked against its source; give fr1 and fr3, or ft_loc"
             )
             if self.fr1 is not None or self.fr3 is not None:
-                notes.append("Assumed: neither fr1 nor fr3, because only one of them is given")
+                notes.append("fr1 and fr3 are ignored, because only one of them is given")
             lf, df = fibre_size(self.lf, self.df)
             if self.fibre_type in ("crimped", "synthetic") and not self.fibre_bond:
-                notes.append(f"the bond of {self.fibre_type} fibres is a guess, checked on no test")
+                notes.append(
+                    f"the bond strength of {self.fibre_type} fibres is an estimate, not checked "
+                    "against tests"
+                )
             elif not (self.fibre_type or self.fibre_bond):
                 notes.append(f"Assumed: {usual_type(df)} steel fibres")
             if not (self.lf and self.df):

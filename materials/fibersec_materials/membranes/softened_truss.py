@@ -99,7 +99,7 @@ class SoftenedTruss(ComposedLaw):
         return (
             "the softened truss follows open implementations, and is not checked against Hsu's "
             "papers, whose editions differ in the softening and in the strut's falling branch",
-            "the softened truss has no crack check: it overrates concrete in tension where no "
-            f"smeared steel of at least {_LEAST_RATIO:.2%} crosses the cracks",
+            "the softened truss has no crack check: it overestimates the tension in the concrete "
+            f"where no smeared steel of at least {_LEAST_RATIO:.2%} crosses the cracks",
             f"Assumed: unsoftened concrete reaches fc at a strain of {self.peak_strain:g}",
         )

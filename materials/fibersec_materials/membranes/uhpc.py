@@ -18,6 +18,7 @@ from fibersec_materials.membranes.fibre_concrete import (
 )
 from fibersec_materials.membranes.mcft import bond_stiffening, cracking_stress
 
+UNCHECKED_SOFTENING = "the softening of UHPC in compression is not checked against its source"
 _ASSUMED_LOCALISATION, _ASSUMED_LENGTH = 0.0025, 13.0
 _FINE_SAND = 0.0
 """The aggregate size, in mm."""
@@ -118,10 +119,14 @@ class Uhpc(ComposedLaw):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        notes = ["the softening of UHPC in compression is not checked against its source"]
+        notes, ft_loc = [UNCHECKED_SOFTENING], f"ft_loc = {self.tension.ft_loc:.3g} MPa"
         if not self.ft_loc:
-            source = "as ft_cr" if self.ft_cr else "from the fibres, by an unchecked formula"
-            notes.append(f"Assumed: ft_loc = {self.tension.ft_loc:.3g} MPa, {source}")
+            notes.append(
+                f"Assumed: {ft_loc}, equal to ft_cr"
+                if self.ft_cr
+                else f"{ft_loc} is estimated from the fibres, by a formula not checked against a "
+                "source; give ft_loc"
+            )
         if not self.eps_t_loc:
-            notes.append(f"Assumed: eps_t_loc = {_ASSUMED_LOCALISATION}")
+            notes.append(f"Assumed: eps_t_loc = {_ASSUMED_LOCALISATION}, the minimum in AASHTO")
         return tuple(notes)

@@ -47,5 +47,5 @@ class Uncoupled(MembraneLaw):
         return (
             *self.uniaxial.warnings,
             "the uncoupled law has no softening, crack check or biaxial yield, and a strut keeps "
-            "its stress past the crushing strain: it can overrate the strength in shear",
+            "its stress past the crushing strain: it can overestimate the shear strength",
         )

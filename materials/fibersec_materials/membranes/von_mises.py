@@ -46,4 +46,4 @@ class VonMises(MembraneLaw):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return ("Assumed: steel in plane stress neither hardens, ruptures nor buckles",)
+        return ("Assumed: steel in plane stress does not harden, rupture or buckle",)

@@ -95,5 +95,4 @@ class WangMembrane(WangParameters, ComposedLaw):
     @property
     def warnings(self) -> tuple[str, ...]:
         law = self.concrete
-        peak = f"Assumed: RPC reaches fc at a strain of 2 fc / modulus = {law.crushing_strain:.3g}"
-        return law.warnings if law.peak_strain else (*law.warnings, peak)
+        return law.warnings if law.peak_strain else (*law.warnings, law.peak_assumption)

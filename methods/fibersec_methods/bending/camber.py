@@ -35,8 +35,8 @@ def camber(
         "camber_axial_strain": plane["axial_strain"],
     }
     return values, [
-        f"{name!r} is cracked at zero moment, with a tensile strain of {strain:.2g}, "
-        "so the camber is that of the cracked section"
+        f"Note: {name!r} is cracked at zero moment, with a tensile strain of {strain:.2g}, so the "
+        "camber is that of the cracked section"
         for name, strain in strains.items()
     ]
 

@@ -17,6 +17,7 @@ class LimitState(Bending):
     """The state at which a material first reaches a strain, under a constant axial force."""
 
     units = UNITS
+    main_values = ("moment", "axial_force", "curvature", "material", "strain")
     example = {"material": "concrete", "strain": -0.001}
 
     material: str
@@ -88,4 +89,4 @@ class LimitState(Bending):
             yield f"a strain of {self.strain:g} is tension; for compression give {-self.strain:g}"
         before = loading.searched["moment"][loading.searched["curvature"] <= values["curvature"]]
         if before.max() - values["moment"] > _NOTABLE_FALL * abs(before.max()) and len(before) > 1:
-            yield f"the moment has fallen to this state from {before.max() / 1e6:.4g} kN m"
+            yield (f"Note: the moment has fallen to this state from {before.max() / 1e6:.4g} kN m")

@@ -77,7 +77,7 @@ def check_loads(
             warned[warning].append(row.label)
         if (own := (response.utilisation or 0.0, response.severity)) > rank:
             rank, worst, governing = own, number, response.result
-    warnings += [_under(names, len(rows)) + warning for warning, names in warned.items()]
+    warnings += [warning + _under(names, len(rows)) for warning, names in warned.items()]
 
     curves: dict[str, Any] = {"load": np.arange(1.0, len(rows) + 1)}
     curves |= {name: [check.values[name] for check in checks] for name in FORCES}
@@ -97,11 +97,11 @@ def check_loads(
 
 
 def _under(names: list[str], count: int) -> str:
-    """The start of a warning that holds for only some of the combinations."""
+    """The end of a warning that holds for only some loads. Its start tells its kind."""
     if len(names) == count:
         return ""
     more = len(names) - _MOST_NAMED
-    return f"under load {', '.join(names[:_MOST_NAMED])}{f' and {more} more' * (more > 0)}: "
+    return f" (under load {', '.join(names[:_MOST_NAMED])}{f' and {more} more' * (more > 0)})"
 
 
 def _utilisation_chart(checks: Sequence[Check], used: Sequence[float]) -> Chart:

@@ -28,6 +28,15 @@ class MomentCurvature(Bending):
         "camber_curvature": "1/mm",
         "dissipated_energy": "N mm/mm",
     }
+    main_values = (
+        "cracking_moment",
+        "yield_moment",
+        "peak_moment",
+        "ultimate_curvature",
+        "ductility",
+        "dissipated_energy",
+        "end_reason",
+    )
     rivals = (*Bending.rivals, ("curvatures", "strength_loss"))
 
     axial_force: Force | None = None
@@ -88,8 +97,9 @@ class MomentCurvature(Bending):
             if not self.strength_loss and end.moment < peak.moment - _FAILED * abs(peak.moment):
                 useful = self._path(member, force, (self._weakened(member, force, _FAILED) or 0.0,))
                 warnings.append(
-                    f"the moment falls by over {_FAILED:.0%} before the end, so the idealisation "
-                    "and the ductility stop at that fall; strength_loss ends the curve there too"
+                    f"Note: the moment falls by over {_FAILED:.0%} before the end, so the "
+                    "idealisation and the ductility stop at that fall; strength_loss ends the "
+                    "curve there too"
                 )
             if knee := _knee(useful, start, *marks["yield"]):
                 last = useful.end.curvature
@@ -103,7 +113,7 @@ class MomentCurvature(Bending):
             charts.append(Chart("curvature", "dissipated_energy"))
             warnings += [
                 f"the law of {material.name!r} has no history: it unloads along its loading "
-                "curve, and dissipates nothing"
+                "curve, and dissipates no energy"
                 for material in member.section.materials
                 if not isinstance(material.law, HistoryLaw)
             ]

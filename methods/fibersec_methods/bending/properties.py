@@ -38,6 +38,14 @@ class Properties(Bending):
         "cracking_moment": "N mm",
         "cracking_curvature": "1/mm",
     }
+    main_values = (
+        "gross_area",
+        "gross_centroid_y",
+        "gross_inertia_x",
+        "transformed_inertia_x",
+        "cracked_inertia",
+        "cracking_moment",
+    )
 
     axial_force: Force | None = None
     """For the cracking moment. Tension is positive. The member's, if not given."""
@@ -57,13 +65,13 @@ class Properties(Bending):
         if found["cracked_inertia"] > 1e-6 * values["transformed_inertia_2"]:
             values |= found
         else:
-            warnings.append("there are no cracked properties: nothing carries the tension")
+            warnings.append("Note: there are no cracked properties: nothing carries the tension")
         if section.bars and not any(cracks(region.material) for region in section.regions):
             warnings.append("no region cracks, even in the cracked properties; give it ft_cr")
         try:
             values |= self._cracking(section, force_on(member, self.axial_force))
         except (InputError, NoSolutionError) as error:
-            warnings.append(f"there is no cracking moment: {error}")
+            warnings.append(f"Note: there is no cracking moment: {error}")
         fields = section_fields(cracked.fibres, 1, partial(_modular_ratios, cracked, modulus))
         return Result(values, warnings=warnings, fields=fields)
 

@@ -41,6 +41,14 @@ class StressState(Service):
         **dict.fromkeys(_LISTED[1:], "MPa"),
         "neutral_axis_depth": "mm",
     }
+    main_values = (
+        "utilisation",
+        "governing_load",
+        "cracked",
+        "top_stress",
+        "bottom_stress",
+        "max_bar_stress",
+    )
 
     compression_limits: Mapping[str, Stress] | None = None
     """The largest compressive stress allowed, by the name of the material."""
@@ -168,14 +176,14 @@ class _Stressed(LoadedSection):
                     cracked = True
                 else:
                     warnings.append(
-                        f"the load does not crack {name}, but its law carries no tension: the "
-                        "stresses are those of a section that an earlier load has cracked"
+                        f"Note: the load does not crack {name}, but its law carries no tension: "
+                        "the stresses are those of a section that an earlier load has cracked"
                     )
             elif strain > limit or (limit == math.inf and _has_softened(material, strain)):
                 cracked = True
                 warnings.append(
-                    f"{name} has cracked, so its stress says nothing of how far it is stretched; "
-                    f"see max_strain_{material.name}, and crack-width"
+                    f"Note: {name} has cracked, so its stress does not show how large its strain "
+                    f"is; see max_strain_{material.name}, and the method crack-width"
                 )
             elif limit == math.inf and material.first_stress(strain) > (material.ft_cr or math.inf):
                 cracked = True

@@ -26,6 +26,14 @@ class UltimateMoment(WithCode, Bending):
     """The moment at the first strain limit, under a constant axial force."""
 
     units = {**UNITS, "peak_moment": "N mm", "nominal_moment": "N mm", "neutral_axis_depth": "mm"}
+    main_values = (
+        "moment",
+        "axial_force",
+        "resistance_factor",
+        "curvature",
+        "neutral_axis_depth",
+        "end_reason",
+    )
 
     axial_force: Force | None = None
     """Tension is positive. The member's, if not given."""
@@ -54,8 +62,8 @@ class UltimateMoment(WithCode, Bending):
             warnings.append(UNSTABLE)
         if peak.exceeds(point):
             warnings.append(
-                f"the moment peaks at {peak.moment / 1e6:.5g} kN m before the limit, where it has "
-                f'fallen to {end.moment / 1e6:.5g} kN m; capacity = "peak" gives that state'
+                f"Note: the moment peaks at {peak.moment / 1e6:.5g} kN m before the limit, where "
+                f'it has fallen to {end.moment / 1e6:.5g} kN m; capacity = "peak" gives that state'
             )
         state = path.states([point.curvature])
         fields = section_fields(path.fibres, 1, state.fibre_state)

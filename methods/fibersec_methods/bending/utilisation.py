@@ -50,7 +50,9 @@ def response_of(surface: Surface, forces: Forces) -> Response:
     else:
         factor = _from_facets(surface, load, margin) or _bracketed(margin, 1.0)
     used = 1.0 / factor if factor * HOPELESS > 1.0 else HOPELESS
-    warnings = [f"a utilisation of {HOPELESS:g} means that or more"] * (used >= HOPELESS)
+    warnings = [f"Note: a utilisation of {HOPELESS:g} means {HOPELESS:g} or more"] * (
+        used >= HOPELESS
+    )
     warnings += [] if is_sure or used >= HOPELESS else [_NOT_SURE]
     return Response(Result({}, warnings=warnings), used)
 

@@ -71,14 +71,19 @@ def _check(member: Member) -> None:
 def general_caveats(member: Member, shear: float) -> Iterator[str]:
     yield flexure_caveat(member, shear)
     if member.concrete.vf is None:
-        yield "Assumed: the concrete has steel fibres like the 2% tested; vf is not given"
+        yield (
+            "vf is not given, so the concrete is assumed to have 2% of steel fibres, as in the "
+            "tests"
+        )
     if member.web_steel.area:
-        yield "longitudinal web bars are ignored"
+        yield ("Note: longitudinal web bars are ignored")
 
 
 def caveats(member: Member, shear: float) -> Iterator[str]:
     """Of the paper's own three theories."""
-    yield "a mean strength, tuned to the paper's own 23 beams: not a design value"
+    yield (
+        "this is a mean strength, calibrated on the paper's own 23 beams, and not a design value"
+    )
     if member.shape == "T":
-        yield "the flange adds 10% whatever its size; three T beams were tested"
+        yield ("the flange adds 10% whatever its size, and only three T beams were tested")
     yield from general_caveats(member, shear)

@@ -32,6 +32,7 @@ class Voo2006(Method):
     example = {"effective_strength": 20.0, "projection": 150.0}
     tested_range = TESTED_RANGE
     units = {"angle": "deg"}
+    main_values = ("shear_capacity", "mode")
 
     effective_strength: Stress | None = None
     """The plastic compressive strength fc*. Required, as the source has no rule for it."""
@@ -54,11 +55,14 @@ class Voo2006(Method):
             "effectiveness": strength / beam.fc,
             "angle": math.degrees(math.atan2(beam.h, projection)),
         }
-        warnings = ["only the formula's form is known, second-hand; the options decide the result"]
+        warnings = [
+            "only the form of the formula is known, from a secondary source; the options decide "
+            "the result"
+        ]
         if beam.q:
-            warnings.append("the stirrups are ignored")
+            warnings.append("Note: the stirrups are ignored")
         if member.shape == "T":
-            warnings.append("the flange is ignored")
+            warnings.append("Note: the flange is ignored")
         return Result(values, warnings=[*warnings, *general_caveats(member, capacity)])
 
 
@@ -70,6 +74,7 @@ class Kang2012(Method):
     specimens = ("fibersec_methods/specimens/cao.csv", "")
     tested_range = {**TESTED_RANGE, "span_ratio": (1.5, 3.5)}
     units = dict.fromkeys(["concrete_shear", "stirrup_shear"], "N")
+    main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     def run(self, member: Member) -> Result:
         if member.shape != "rectangle":
@@ -86,5 +91,8 @@ class Kang2012(Method):
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
         }
-        reading = "not checked against a source: a probable reading of a poor, second-hand copy"
+        reading = (
+            "not checked against a source: the formula is a probable reading of a poor copy in a "
+            "secondary source"
+        )
         return Result(values, warnings=[reading, *general_caveats(member, concrete + stirrups)])

@@ -57,6 +57,7 @@ class CaoPlastic(Method):
         "projection": "mm",
         "angle": "deg",
     }
+    main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     def run(self, member: Member) -> Result:
         beam = beam_of(member)
@@ -87,11 +88,11 @@ class CaoPlastic(Method):
 
 def _caveats(beam: Beam, mu: float) -> Iterator[str]:
     if mu > 1.0:
-        yield f"eq. 11 gives mu = {mu:.3g}, which is capped at 1"
+        yield (f"Note: eq. 11 gives mu = {mu:.3g}, which is capped at 1")
     if beam.rho < 0.065:
         yield (
-            "unsafe below 6.5% of steel: the one such test is overestimated by about 40%, and "
-            "less steel can give more strength"
+            "unconservative below 6.5% of steel: the one such test is overestimated by about "
+            "40%, and less steel can give more strength"
         )
     if beam.span_ratio < 1.5:
         yield "below a/d = 1.5 the theory rests on one test, whose result is in doubt"

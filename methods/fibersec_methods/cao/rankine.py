@@ -67,6 +67,7 @@ class CaoRankine(Method):
         **dict.fromkeys(["zone_stress", "zone_shear_stress"], "MPa"),
         "zone_depth": "mm",
     }
+    main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     slope: Positive | None = None
     """A in tau = A sigma + B fc. If not given, 0.146 to 0.1475, by fc."""
@@ -117,7 +118,10 @@ class CaoRankine(Method):
         if beam.a > 700.0:
             yield "the span factor of eq. 68 was fitted to shear spans of up to 700 mm"
         if not (117.0 <= beam.fc <= 126.5 or (self.slope and self.intercept)):
-            yield "Assumed: the criterion fitted to the nearer of the paper's two mixes"
+            yield (
+                "fc is outside the paper's two mixes, so the failure criterion of the nearer of "
+                "them is used"
+            )
 
 
 def _mechanism(member: Member, beam: Beam, zone: Zone) -> Iterator[Cell]:

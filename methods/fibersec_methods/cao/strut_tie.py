@@ -86,6 +86,7 @@ class CaoStrutTie(Method):
         **dict.fromkeys(["node_depth", "top_width", "bottom_width"], "mm"),
         "angle": "deg",
     }
+    main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     tie_strain_share: Annotated[Fraction, Ge(0.5)] = 1.0
     """How much of the tie's strain softens the strut. Eq. 28 prints 0.5; the table fits 1."""
@@ -127,11 +128,13 @@ class CaoStrutTie(Method):
 
     def _caveats(self, beam: Beam, tie_demand: float) -> Iterator[str]:
         if beam.span_ratio < 2.12:
-            yield "unsafe below a/d = 2.12: tests there are overestimated by up to 39%"
+            yield ("unconservative below a/d = 2.12: tests there are overestimated by up to 39%")
         if beam.span_ratio > 3.0:
             yield "above a/d = 3 the capacity is far too low"
         if beam.q and not stirrup_shear(beam):
-            yield "the stirrups are ignored: eq. 42 counts them only from a/d = 2.12 to 3.48"
+            yield (
+                "Note: the stirrups are ignored: eq. 42 counts them only from a/d = 2.12 to 3.48"
+            )
         if tie_demand > 1.0:
             yield f"the tie force is {tie_demand:.2f} times As fy, which the theory does not limit"
         if self.tie_strain_share < 1.0:

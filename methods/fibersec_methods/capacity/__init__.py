@@ -29,6 +29,7 @@ class Capacity(Method):
             ["lower_estimate", "beam_shear", "dowel_shear", "arch_shear", "flexural_shear"], "N"
         ),
     }
+    main_values = ("shear_capacity", "mode", "lower_estimate")
     tested_range = {
         "height": (80, 2200),
         "concrete.fc": (6, 167),
@@ -64,7 +65,10 @@ class Capacity(Method):
         warnings, defaults = [*web.warnings], ShearDefaults(weakest_path=constants.weakest_path)
         for region in member.section.regions:
             warnings += defaults.membrane_warnings(region.material)
-        warnings += [*assumed, *path.warnings, *caveats(member, shares, kind)]
+        # These assumptions raise the flexural strength, so they matter where that governs.
+        lead = "flexure governs, and it is assumed that" if shares.is_flexural else "Assumed:"
+        warnings += [f"{lead} {assumption}" for assumption in assumed]
+        warnings += [*path.warnings, *caveats(member, shares, kind)]
         sway = states.peak.curvature * span**2 / 3.0
         if -member.axial_force * sway > _SECOND_ORDER * capacity * span:
             warnings.append(

@@ -12,15 +12,15 @@ _MOST_TESTED_STIRRUPS = 0.0075
 def caveats(member: Member, shares: Shares, kind: str) -> Iterator[str]:
     regions = member.section.regions
     if shares.arch > 0.0:
-        yield "Assumed: load and support press on opposite faces, and the bars are anchored"
+        yield ("Assumed: the load and the support act on opposite faces, and the bars are anchored")
         if not member.load_plate:
-            yield "Assumed: a bearing plate that is not given has no length"
+            yield ("Assumed: a bearing plate that is not given has zero length")
         if len({region.material.fc for region in regions} - {None}) > 1:
-            yield "Assumed: the strut is all of the weakest concrete above the bars"
+            yield ("Assumed: the whole strut is of the weakest concrete above the bars")
     if kind == "strain-hardening concrete":
         yield (
-            "the tests on UHPC behind this method are from only two laboratories, which differ by "
-            "about 25%; the lower estimate is widened for that"
+            "the UHPC tests behind this method are from only two laboratories, which differ by "
+            "about 25%; lower_estimate is reduced for that"
         )
         if member.stirrup_ratio > _MOST_TESTED_STIRRUPS:
             yield (
@@ -28,7 +28,10 @@ def caveats(member: Member, shares: Shares, kind: str) -> Iterator[str]:
                 "localisation, so compare it with aashto-uhpc"
             )
     if kind == "fibre concrete":
-        yield "the tests on fibre concrete are from one compilation; the lower estimate is widened"
+        yield (
+            "the fibre concrete tests behind this method are from one database; lower_estimate "
+            "is reduced for that"
+        )
         if member.stirrup_ratio:
             yield "no test behind this method has both stirrups and ordinary fibre concrete"
     if "concrete" in kind and member.axial_ratio > 0.0:

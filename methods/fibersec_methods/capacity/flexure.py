@@ -30,7 +30,7 @@ def best_section(member: Member) -> tuple[Section, list[str]]:
     section, notes = member.section, []
     bars = tuple(map(_hardening, section.bars))
     if bars != section.bars:
-        notes.append(f"Assumed: bars without fu harden to {_ASSUMED_HARDENING} fy")
+        notes.append(f"bars without fu harden to {_ASSUMED_HARDENING} fy")
     regions, (first, *others) = section.regions, section.regions
     if not others and isinstance(law := first.material.law, Concrete) and not law.crushing_strain:
         concrete = replace(first.material, law=replace(law, crushing_strain=_SOFTENED_STRAIN))
@@ -38,7 +38,7 @@ def best_section(member: Member) -> tuple[Section, list[str]]:
         if (core := _core(member, law)) and not first.initial_strain:
             cover = Region(replace(concrete, spalls=True), first.polygon)
             regions = tuple(cover_and_core(cover, *core))
-            notes.append("Assumed: the stirrups are closed, and hold the bars all round the core")
+            notes.append("the stirrups are closed, and hold the bars all around the core")
     layers = (
         section.layers if others or member.shape != "rectangle" else min(section.layers, _LAYERS)
     )

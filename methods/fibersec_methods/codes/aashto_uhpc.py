@@ -115,6 +115,14 @@ class AashtoUhpc(StrainBasedCode):
         "shear_depth": "mm",
         "angle": "deg",
     }
+    main_values = (
+        "shear_capacity",
+        "mode",
+        "concrete_shear",
+        "stirrup_shear",
+        "crushing_limit",
+        "angle",
+    )
 
     orientation_factor: Annotated[Positive, Le(1)] | None = None
     """gamma_u, which reduces the tensile properties. The material's, or 1, if not given."""
@@ -169,8 +177,8 @@ class AashtoUhpc(StrainBasedCode):
         if localised:
             values |= {"shear_capacity": shear, "mode": "flexure"}
             warnings.append(
-                "the capacity is set by the tension chord reaching eps_t_loc, "
-                "beyond which the method does not hold"
+                "the capacity is set by the tension chord reaching eps_t_loc, beyond which the "
+                "method is not valid"
             )
         return self.report(member, web, values, warnings)
 
@@ -195,7 +203,7 @@ class AashtoUhpc(StrainBasedCode):
             clauses.append(f"ending the UHPC's share of dv at its top, {web.own_depth:.4g} mm")
         yield unchecked(*clauses)
         if web.concrete.ft_loc is None:
-            yield "Assumed: ft_loc equals ft_cr, the least that the specifications admit"
+            yield ("Assumed: ft_loc equals ft_cr, the minimum that the specifications allow")
         if web.concrete.modulus is None:
             yield "Assumed: the UHPC's modulus is the code's 9115 fc^0.33"
         if not 25.0 <= angle <= 45.0:
@@ -204,7 +212,10 @@ class AashtoUhpc(StrainBasedCode):
             (eps_s + bars.prestrain) * bars.material.require("modulus") > bars.material.bar_strength
             for bars, _ in member.tension_steel.shares
         ):
-            yield "the tension steel has yielded, but 1.7.3.4.1-6 takes it as elastic: unsafe"
+            yield (
+                "the tension steel has yielded, but 1.7.3.4.1-6 takes it as elastic, which is "
+                "unconservative"
+            )
 
 
 def _links(member: Member, web: Web) -> Links:

@@ -123,7 +123,9 @@ class Aci318(ShearCode):
             yield from prestressed.caveats(web, self.prestressed_method)
         elif self.edition == "318-05":
             yield unchecked("the coefficient 0.17 of ACI 318-05, which may be 1/6")
-            yield "the concrete term is that of ACI 318-05, which is unsafe for deep members"
+            yield (
+                "the concrete term is that of ACI 318-05, which is unconservative for deep members"
+            )
         if self.design and not has_minimum_links(web):
             yield "the stirrups are below the minimum of 9.6.3, which most beams must have"
         yield from ignored_fibres(web.concrete)

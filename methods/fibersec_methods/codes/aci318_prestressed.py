@@ -88,4 +88,4 @@ def caveats(web: Web, method: str) -> Iterator[str]:
         yield f"Assumed: 22.5.6 has no term for axial force, which {counted}"
     if vp := web.prestress.vertical_force:
         rule = "counts only in Vcw" if vp > 0.0 else "adds to the shear, and is always deducted"
-        yield f"the tendons' vertical force of {abs(vp) / 1e3:.4g} kN {rule}"
+        yield (f"Note: the tendons' vertical force of {abs(vp) / 1e3:.4g} kN {rule}")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from fibersec import Member, Method, NoSolutionError, Result, range_warnings
 from fibersec_methods.codes.caveats import general_caveats, girder_caveats
@@ -21,6 +21,14 @@ FORCES = dict.fromkeys(["concrete_shear", "stirrup_shear", "tendon_shear", "crus
 @dataclass(frozen=True)
 class ShearCode(Method):
     """The base of the code checks."""
+
+    main_values: ClassVar[tuple[str, ...]] = (
+        "shear_capacity",
+        "mode",
+        "concrete_shear",
+        "stirrup_shear",
+        "crushing_limit",
+    )
 
     design: bool = False
     """Apply the code's safety factors, and read the strengths as characteristic or specified."""

@@ -17,7 +17,7 @@ def unchecked(*clauses: str) -> str:
 
 def ignored_fibres(concrete: Material) -> Iterator[str]:
     if has_fibres(concrete):
-        yield "the fibres are ignored"
+        yield ("Note: the fibres are ignored")
 
 
 def flexure_caveat(member: Member, shear: float) -> str:
@@ -30,7 +30,7 @@ def flexure_caveat(member: Member, shear: float) -> str:
                 "flexure is not checked, and may govern: at this shear, the force in the tension "
                 f"chord is about {chord / strength:.2f} times the yield force of its bars"
             )
-    return "flexure is not checked"
+    return "Note: flexure is not checked"
 
 
 def girder_caveats(member: Member, web: Web) -> Iterator[str]:
@@ -57,7 +57,7 @@ def girder_caveats(member: Member, web: Web) -> Iterator[str]:
         elif composite.is_composite(member):
             yield "Assumed: the prestress acts on the whole section, as no part has a cast_at"
     if any(bars.slope and not bars.prestrain for bars in member.section.bars):
-        yield "the slope of bars without prestress is ignored"
+        yield ("Note: the slope of bars without prestress is ignored")
     if web.links and web.link_share < 1.0:
         yield (
             "Assumed: the code has no rule for these hoops or this spiral, so they count as "

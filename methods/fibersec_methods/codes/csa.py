@@ -139,7 +139,7 @@ class Csa(StrainBasedCode):
         if used := [clause for clause, applies in clauses.items() if applies]:
             yield unchecked(*used)
         if top_cracks:
-            yield "the axial tension cracks the top face, so ex is doubled"
+            yield ("Note: the axial tension cracks the top face, so ex is doubled")
         if self.design and not has_minimum_links(web):
             yield "the stirrups are below the minimum of 11.2.8, which deep members must have"
         yield from ignored_fibres(web.concrete)

@@ -169,7 +169,7 @@ class Ec2(ShearCode):
         if used := [clause for clause, applies in clauses.items() if applies]:
             yield unchecked(*used)
         if beta < 1.0 and not (member.load_plate and member.support_plate):
-            yield "Assumed: a bearing plate that is not given has no length"
+            yield ("Assumed: a bearing plate that is not given has zero length")
         if member.prestress_force:
             yield "Assumed: a single span, as (6.4) needs, with sigma_cp at every level of the web"
             if member.shear_span is None:

@@ -206,8 +206,8 @@ class Gb50010(ShearCode):
             yield "the stirrups are below the minimum that 6.3.14 sets for a member in tension"
         elif self.case != "slab" and link_stress < 0.24 * ft:
             yield (
-                "the stirrups are below the minimum of 9.2.9; the formula has no term for size or "
-                "steel ratio, so it is unsafe for deep or lightly reinforced members"
+                "the stirrups are below the minimum of 9.2.9; the formula has no term for size "
+                "or steel ratio, so it is unconservative for deep or lightly reinforced members"
             )
         yield from ignored_fibres(web.concrete)
 

@@ -230,7 +230,7 @@ class Mc2010(StrainBasedCode):
         }
         yield unchecked(*(clause for clause, used in clauses.items() if used))
         if values.get("top_face_cracked"):
-            yield "the axial tension cracks the top face, so ex is doubled"
+            yield ("Note: the axial tension cracks the top face, so ex is doubled")
         if web.links and not links:
             yield "the stirrups are below the minimum, 0.08 sqrt(fc) / fy, and are ignored"
         if not fibres:

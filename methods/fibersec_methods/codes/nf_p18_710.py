@@ -57,6 +57,14 @@ class NfP18710(ShearCode):
         "shear_depth": "mm",
         "angle": "deg",
     }
+    main_values = (
+        "shear_capacity",
+        "mode",
+        "concrete_shear",
+        "fibre_shear",
+        "stirrup_shear",
+        "crushing_limit",
+    )
 
     post_cracking_stress: Stress | None = None
     """Mean tension across the crack, before K. If not given, the mean of ft_cr and ft_loc."""

@@ -55,18 +55,21 @@ def read_loads(path: Path, encoding: str | None = None) -> tuple[list[Load], lis
         for row, force in enumerate(columns[axial])
     ]
     notes = _export_notes(columns, [load.name for load in loads]) if is_export else ()
-    return loads, [f"{path.name}: {note}" for note in notes]
+    return loads, [f"{note} (in {path.name})" for note in notes]
 
 
 def _export_notes(columns: Mapping[str, list[Any]], names: list[str]) -> Iterator[str]:
     forces = columns.get("P_kn", [])
     yield (
-        "the axes and signs are taken as in ETABS and SAP2000, with local axis 2 along +y and axis "
-        "3 along +x: M3 is moment_x (positive if it compresses the top), and M2 is moment_y "
+        "Assumed: the axes and signs are as in ETABS and SAP2000, with local axis 2 along +y and "
+        "axis 3 along +x: M3 is moment_x (positive if it compresses the top), and M2 is moment_y "
         "(positive if it compresses the +x side)" + "; P is positive in tension" * bool(forces)
     )
     if any(forces) and min(forces) >= 0.0:
-        yield "no P is compression; if compression is positive here, head that column compression"
+        yield (
+            "no value of P is compressive; if compression is positive here, name that column "
+            "compression"
+        )
     members = set(zip(*(columns[name] for name in _MEMBERS if name in columns), strict=True))
     if len(members) > 1:
         yield f"the rows are of {len(members)} members, and all are applied to this one section"

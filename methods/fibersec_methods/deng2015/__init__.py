@@ -50,6 +50,7 @@ class Deng2015(Method):
         "moment_x": "N mm",
         "curvature": "1/mm",
     }
+    main_values = ("shear_capacity", "mode")
 
     axial_strain: Literal["section", "eq24-tension", "eq24-compression"] = "section"
     """Where the web's axial strain comes from. Eq. 24, with either sign, is for comparison only."""
@@ -97,7 +98,9 @@ class Deng2015(Method):
             values |= {name: value for name, value in rows[-1].items() if name != "shear"}
             marks["flexure" if flexure else last.mode] = (rows[-1]["shear_strain"], capacity)
         else:
-            warnings.append("the web has no state at the capacity, so any curves stop short of it")
+            warnings.append(
+                "no solution for the web was found at the capacity, so the curves stop before it"
+            )
         if not steps:
             return Result(values, warnings=warnings)
         strips = Strips(member)
@@ -113,7 +116,7 @@ class Deng2015(Method):
         yield from safety_warnings(member)
         if self.axial_strain != "section":
             yield (
-                "eq. 24 is for comparison with the paper only: it all but ignores the moment, and "
+                "eq. 24 is for comparison with the paper only: it almost ignores the moment, and "
                 f"the flexural limit of {bending.flexural_limit / 1e3:.4g} kN is "
                 + ("exceeded" if capacity > bending.flexural_limit else "not applied")
             )

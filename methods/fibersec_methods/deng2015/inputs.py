@@ -55,18 +55,20 @@ def safety_warnings(member: Member) -> Iterator[str]:
     )
     if member.span_ratio > 2.01:
         yield (
-            "unsafe at long shear spans: at 5 effective depths the method gives about twice "
-            "the tested load, and it leaves out second-order moments"
+            "unconservative at long shear spans: at 5 effective depths the method gives about "
+            "twice the tested load, and it leaves out second-order moments"
         )
 
 
 def law_warnings(member: Member, law: DengMembrane) -> Iterator[str]:
     yield from law.warnings
     if member.concrete.ft_cr:
-        yield f"ft_cr is not used: the paper's concrete cracks at {law.concrete.fcr:.3g} MPa"
+        yield (
+            f"Note: ft_cr is not used: the paper's concrete cracks at {law.concrete.fcr:.3g} MPa"
+        )
 
 
 def assumptions(member: Member, law: DengMembrane) -> Iterator[str]:
     yield from law_warnings(member, law)
     if member.shape != "rectangle":
-        yield "flanges count in bending, but carry no shear"
+        yield ("Note: flanges count in bending, but carry no shear")

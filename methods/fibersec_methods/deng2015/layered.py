@@ -20,6 +20,7 @@ class Deng2015Layered(Method):
     specimens = Deng2015.specimens
     tested_range = Deng2015.tested_range
     units = LayeredShear.units
+    main_values = ("shear_capacity", "mode")
 
     peak_strain: Strain | None = None
     """Strain at fc. If not given, that of the concrete's own Deng law, or else 0.002."""

@@ -79,13 +79,13 @@ class Ec2(DesignCode):
 
     def warnings(self, section: Section) -> Iterator[str]:
         yield from materials.concrete_warnings(section, 12.0, _STRONGEST)
-        yield "the moments of a column must include the least eccentricity of 6.1(4)"
+        yield ("Note: the moments of a column must include the minimum eccentricity of 6.1(4)")
         for bars in section.bars:
             steel, fyk = bars.material, materials.yield_stress(bars.material)
             if (gain := self._gain(steel)) > 0.001 * fyk:
                 yield (
-                    f"{steel.name!r} follows the inclined branch, with k = {1 + gain / fyk:.3g} "
-                    f"and euk = {materials.strain_limit(steel):g}"
+                    f"Note: {steel.name!r} follows the inclined branch, with k = "
+                    f"{1 + gain / fyk:.3g} and euk = {materials.strain_limit(steel):g}"
                 )
             if materials.is_tendon(bars):
                 yield f"Assumed: fp0.1k of {steel.name!r} is {fyk:.0f} MPa, and gamma_P is 1"

@@ -64,7 +64,7 @@ class Gb50010(DesignCode):
             fyk = materials.yield_stress(bars.material)
             if not (self.gamma_s or materials.is_tendon(bars) or round(fyk) in _DESIGN_YIELD):
                 yield f"Assumed: gamma_s = {_OTHER_GAMMA_S} for fyk = {fyk:.4g} MPa"
-        yield "the moments of a column must include the additional eccentricity of 6.2.5"
+        yield ("Note: the moments of a column must include the additional eccentricity of 6.2.5")
         yield unchecked(
             "the design strengths (4.1.4, 4.2.3)",
             "the curve and strain limits (6.2.1)",

@@ -107,4 +107,4 @@ def bar_warnings(section: Section, most: float) -> Iterator[str]:
         if is_tendon(bars):
             yield from bars.material.law.warnings
         elif yield_stress(bars.material) > most:
-            yield f"fy of {bars.material.name!r} counts only up to the code's {most:g} MPa"
+            yield (f"Note: fy of {bars.material.name!r} counts only up to the code's {most:g} MPa")

@@ -241,4 +241,4 @@ def _assumptions(section: Section) -> Iterator[str]:
         )
     if any(bars.prestrain for bars in section.bars):
         yield "Assumed: the tendons are bonded and fully developed, and the prestress is unfactored"
-    yield "this is the resistance of the section: slenderness and detailing are not checked"
+    yield ("Note: this is the resistance of the section: slenderness and detailing are not checked")

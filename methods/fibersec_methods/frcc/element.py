@@ -26,6 +26,7 @@ class FrccElement(FrccMethod):
         **dict.fromkeys(["top_chord_force", "bottom_chord_force"], "N"),
         "lever_arm": "mm",
     }
+    main_values = ("shear_capacity", "mode", "governed_by", "flexural_limit")
 
     def run(self, member: Member) -> Result:
         beam = self.beam_of(member)
@@ -84,19 +85,22 @@ def _arrays(states: Sequence[State], share: Floats, step: int) -> dict[str, Any]
 
 def _notes(member: Member, beam: Beam, peak: State, chord: str | None) -> Iterator[str]:
     if chord:
-        yield f"the capacity is set by yield of the {chord}, and is not a strength in shear"
+        yield (f"Note: the capacity is set by yield of the {chord}, and is not a shear strength")
     if chord == "top chord" and not beam.top.amount:
         yield "without top bars, the top chord fails as soon as the web's thrust pulls on it"
     if not chord and peak.diameter > 0.999 * LARGEST_DIAMETER:
         yield f"the shear is still rising where the analysis ends, at e1 - e2 = {LARGEST_DIAMETER}"
     if member.shape != "rectangle":
-        yield f"flanges are ignored: the section is taken as {beam.b:.4g} mm wide throughout"
+        yield (
+            f"Note: flanges are ignored: the section is taken as {beam.b:.4g} mm wide throughout"
+        )
     if member.web_steel.area:
-        yield "longitudinal web bars are ignored"
+        yield ("Note: longitudinal web bars are ignored")
     yield "Assumed: the web is strained by the chords at the middle of the shear span"
 
 
 def _gaps(skipped: Sequence[float], peak: State) -> Iterator[str]:
     if skipped:
-        where = "some before" if skipped[0] < peak.diameter else "all after"
-        yield f"{len(skipped)} steps have no solution and are left out, {where} the peak"
+        gaps = f"{len(skipped)} steps have no solution and are left out"
+        is_early = skipped[0] < peak.diameter
+        yield f"{gaps}, some before the peak" if is_early else f"Note: {gaps}, all after the peak"

@@ -11,6 +11,7 @@ class FrccStrips(FrccMethod):
     """The FRCC study's strips: the layered solver at the middle of the span, with its law."""
 
     units = LayeredShear.units
+    main_values = ("shear_capacity", "mode")
 
     layers: LayerCount = 30
     """Strips over the depth."""

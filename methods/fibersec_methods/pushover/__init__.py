@@ -38,6 +38,14 @@ class Pushover(Method):
         **dict.fromkeys(["hinge_length", "penetration_length", "idealised_displacement"], "mm"),
         **dict.fromkeys(["shear", "shear_strength"], "N"),
     }
+    main_values = (
+        "yield_force",
+        "yield_displacement",
+        "peak_force",
+        "ultimate_displacement",
+        "ductility",
+        "end_reason",
+    )
 
     p_delta: bool = False
     """Whether the axial force, acting through the displacement, lowers the lateral force."""
@@ -128,7 +136,7 @@ class Pushover(Method):
 
     def _caveats(self, member: Member, values: dict[str, Any], curves: Curves) -> Iterator[str]:
         yield (
-            "Not checked against a source: the formulas of the hinge and of the shear strength, "
+            "not checked against a source: the formulas of the hinge and of the shear strength, "
             "which are compared only with one example of the program CUMBIA"
         )
         if values["end_reason"] == "instability":
@@ -145,8 +153,8 @@ class Pushover(Method):
             yield f"P-delta is left out, but is {share:.0%} of the last moment; set p_delta = true"
         if self.p_delta and share > _SLENDER:
             yield (
-                f"P-delta is {share:.0%} of the moment at the peak; so slender a column bends "
-                "more than a linear curvature assumes, and the force is too high"
+                f"P-delta is {share:.0%} of the moment at the peak; such a slender column bends "
+                "more than a linear curvature assumes, so the force is too high"
             )
 
 

@@ -44,7 +44,10 @@ def hinge_of(member: Member, length: float | None, penetration: float | None) ->
             spread = min(_SPREAD_PER_HARDENING * (bars.material.fu / fy - 1.0), _GREATEST_SPREAD)
         else:
             spread = _GREATEST_SPREAD
-            notes.append(f"Assumed: the hinge spreads over {spread:g} L, as the bars have no fu")
+            notes.append(
+                f"the bars have no fu, so the hinge is assumed to spread over {spread:g} L. This "
+                "is the maximum, and may overestimate the displacement"
+            )
         length = max(spread * height + penetration, 2.0 * penetration)
     if not 0.0 < length <= height + penetration:
         raise InputError(

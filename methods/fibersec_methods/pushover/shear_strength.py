@@ -47,12 +47,12 @@ def _stirrups(member: Member, zone: float) -> float:
 def shear_caveats(member: Member) -> Iterator[str]:
     concrete = member.concrete
     if not member.stirrup_ratio:
-        yield "the section has no stirrups, so none count in the shear strength"
+        yield ("Note: the section has no stirrups, so none count in the shear strength")
     if has_fibres(concrete):
-        yield "the shear strength is that of plain concrete: it leaves out the fibres"
+        yield ("Note: the shear strength is that of plain concrete: it leaves out the fibres")
     if any(bars.prestrain for bars in member.section.bars):
-        yield "the shear strength leaves out the prestress"
+        yield ("Note: the shear strength leaves out the prestress")
     if any(region.material.fy for region in member.section.regions):
-        yield "the shear strength leaves out the structural steel"
+        yield ("Note: the shear strength leaves out the structural steel")
     if member.shape not in ("rectangle", "circle"):
         yield "the shear model is for solid rectangles and circles; only the web counts here"

@@ -68,7 +68,10 @@ class LayeredMethod(Method):
             if region.material.fy is not None:
                 notes += ShearDefaults().membrane_warnings(region.material)
         if not cut(section, layers=self.layers).is_balanced:
-            notes.append("the section is not symmetric: it is taken to be held against turning")
+            notes.append(
+                "the section is not symmetric, and is assumed to be restrained against bending "
+                "about y"
+            )
         return notes
 
     def placed_notes(
@@ -79,6 +82,6 @@ class LayeredMethod(Method):
         for note in dict.fromkeys(note for own in notes for note in own):
             at = [f"{mm:.0f}" for mm, own in zip(lengths, notes, strict=True) if note in own]
             placed.append(
-                note if len(at) == len(paths) else f"at {name} = {', '.join(at)} mm {note}"
+                note if len(at) == len(paths) else f"{note} (at {name} = {', '.join(at)} mm)"
             )
         return placed

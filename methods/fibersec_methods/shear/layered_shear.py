@@ -28,6 +28,7 @@ class LayeredShear(LayeredMethod):
         "peak_crack_width": "mm",
         "initial_moment": "N mm",
     }
+    main_values = ("shear_capacity", "mode")
     tested_range = {"height": (120, 2200), "concrete.fc": (6, 130)}
 
     moment_to_shear: Coordinate | None = None
@@ -61,7 +62,7 @@ class LayeredShear(LayeredMethod):
         depth = (member.upside_down() if lever < 0.0 else member).tension_steel.depth
         if member.shear_span and member.shear_span < _SHORT_SPAN * depth * 0.99:
             warnings.append(
-                "the span is so short that arch action, which is left out, adds strength"
+                "Note: arch action is left out, which is conservative for such a short span"
             )
         return capacity_result(path, lever, limit, warnings)
 

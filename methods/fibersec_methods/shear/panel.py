@@ -42,6 +42,7 @@ class Panel(Method):
         "angle": "deg",
         "largest_crack_width": "mm",
     }
+    main_values = ("load_factor", "mode", "stress_xy", "angle", "largest_crack_width")
 
     stress_x: SignedStress = 0.0
     """The three stresses grow together; `load_factor` times these is the state."""

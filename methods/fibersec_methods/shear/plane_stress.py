@@ -41,6 +41,8 @@ BEARING_FACTOR, BEARING_DEPTH = 2.0, 1 / 12
 not govern. ACI 318 allows the same factor."""
 _ASSUMED_PLATE = 0.25
 """Of the height."""
+_DEEP = 2.0
+"""Shear span over height. Below it, the plates set the width of a direct strut."""
 _LAWS = ShearDefaults(weakest_path=math.inf)
 """The fibres act in full, because the layered solver's reduction is fitted to tests on beams."""
 
@@ -65,6 +67,7 @@ class PlaneStress(Method):
 
     citation = "Vecchio (1989); crack band after Bazant and Oh (1983)"
     units = {"shear": "N", "deflection": "mm", "peak_deflection": "mm"}
+    main_values = ("shear_capacity", "mode")
     example = {"layers": 6}
 
     loading: Loading | None = None
@@ -138,11 +141,15 @@ class PlaneStress(Method):
     def _notes(self, member: Member, loading: str) -> Iterator[str]:
         section = member.section
         if self.loading is None:
-            yield f"Assumed: {loading} loading; the option `loading` gives another"
+            yield (f"Assumed: {loading} loading (see the option `loading`)")
         is_beam = loading not in ("cantilever", "double-curvature")
         if is_beam and not (member.support_plate and (member.load_plate or loading == "uniform")):
             length = _ASSUMED_PLATE * member.height
-            yield f"Assumed: a bearing plate that is not given is {length:.0f} mm long"
+            plate = f"a bearing plate that is not given is {length:.0f} mm long"
+            if member.require("shear_span") < _DEEP * member.height:
+                yield f"it is assumed that {plate}, and in such a short span its length may govern"
+            else:
+                yield f"Assumed: {plate}"
         yield "Assumed: the bars are anchored and do not slip, and bearing does not govern"
         for region in section.regions:
             if self.membrane is None or region.material.fy is not None:
@@ -151,7 +158,7 @@ class PlaneStress(Method):
         if section.is_staged:
             yield "staging is left out: all parts are taken to act together from the start"
         if any(bars.slope for bars in section.bars):
-            yield "the tendons are taken as level, so their vertical force is left out"
+            yield ("Note: the tendons are taken as level, so their vertical force is left out")
 
 
 def _usual_loading(member: Member) -> Loading:

@@ -72,16 +72,16 @@ def kind_of(member: Member) -> str:
 def record_warnings(member: Member) -> Iterator[str]:
     kind = kind_of(member) if member.concrete.fc and member.tension_steel.area else ""
     if kind not in RECORD:
-        yield "plane-stress has been compared with no tests on a member like this one"
+        yield ("plane-stress has not been compared with tests on a member like this one")
         return
     tests, mean, least = RECORD[kind]
     worst = f"the worst test reached {least:.0%} of the prediction"
     if mean < 1.0:
         yield (
-            f"plane-stress is unsafe for {kind}: {tests} tests reached {mean:.0%} of the "
+            f"plane-stress is unconservative for {kind}: {tests} tests reached {mean:.0%} of the "
             f"prediction on average, and {worst}"
         )
     elif least < 1.0:
-        yield f"for {tests} {kind}, test / predicted has a mean of {mean:.2f}, but {worst}"
+        yield (f"Note: for {tests} {kind}, test / predicted has a mean of {mean:.2f}, but {worst}")
     if member.prestress_force:
-        yield "plane-stress has been compared with no tests on prestressed members"
+        yield ("plane-stress has not been compared with tests on prestressed members")

@@ -46,6 +46,7 @@ class Wang2018(Method):
         **dict.fromkeys(["neutral_axis_depth", "web_depth"], "mm"),
         "bar_stress": "MPa",
     }
+    main_values = ("shear_capacity", "mode")
 
     bars: Literal["yielding", "elastic"] = "yielding"
     """Elastic bottom bars come near the paper's table, but exceed fy: for comparison only."""
@@ -87,10 +88,10 @@ class Wang2018(Method):
             warnings += self._caveats(beam, peak, limit, flexure)
         else:
             warnings.append(
-                "the capacity is the flexural limit; the theory has no state at that load, "
-                "so any curves and fields stop short of it"
+                "the capacity is the flexural limit; the theory has no solution at that load, so "
+                "the curves and fields stop before it"
             )
-        warnings += [*assumptions(member, beam), *rpc.warnings]
+        warnings += [*assumptions(member, beam), rpc.peak_assumption, *rpc.warnings]
         if peak is None:
             return Result(values, warnings=warnings)
 
@@ -115,11 +116,14 @@ class Wang2018(Method):
             )
         gap = moment_gap(beam, web) / chords.moment
         if abs(gap) >= 0.005:
-            compared, side = ("more", "safe") if gap > 0.0 else ("less", "unsafe")
-            yield (
-                "eq. 34 leaves out the moment of the web's thrust: at the peak the stresses add up "
-                f"to {abs(gap):.0%} {compared} than V a, which errs on the {side} side"
+            note = (
+                "eq. 34 leaves out the moment of the web's thrust: at the peak, the moment of the "
+                f"stresses is {abs(gap):.0%}"
             )
+            if gap > 0.0:
+                yield f"Note: {note} more than V a, which is conservative"
+            else:
+                yield f"{note} less than V a, which is unconservative"
         if not flexure and max(web.ey, chords.es) > _NEAR * beam.esu:
             yield "the capacity is set by the assumed limit on the steel's strain"
         elif not flexure and web.e1 > _NEAR * LARGEST_STRAIN:

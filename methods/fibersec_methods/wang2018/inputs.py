@@ -59,21 +59,21 @@ def without_yield(beam: Beam) -> Beam:
 
 def fibre_assumptions(member: Member) -> Iterator[str]:
     if member.concrete.vf is None:
-        yield "Assumed: the concrete has steel fibres like the 2-3% tested; vf is not given"
+        yield (
+            "vf is not given, so the concrete is assumed to have 2-3% of steel fibres, as in the "
+            "tests"
+        )
 
 
 def assumptions(member: Member, beam: Beam) -> Iterator[str]:
-    yield (
-        f"Assumed: the concrete peaks at a strain of {beam.ec:.3g} and the steel fails at "
-        f"{beam.esu:g}; the paper gives neither"
-    )
+    yield f"Assumed: the steel fails at a strain of {beam.esu:g}; the paper gives no value"
     if not beam.top.amount:
         yield f"Assumed: without top bars, the web's depth is {_WEB_SHARE} of the effective depth"
     yield from fibre_assumptions(member)
     if not math.isclose(member.gross_area, beam.b * beam.h, rel_tol=1e-6):
         yield (
-            f"flanges are ignored: the section is taken as a {beam.b:.4g} x {beam.h:.4g} mm "
+            f"Note: flanges are ignored: the section is taken as a {beam.b:.4g} x {beam.h:.4g} mm "
             "rectangle with all the bars"
         )
     if member.web_steel.area:
-        yield "longitudinal web bars are ignored"
+        yield ("Note: longitudinal web bars are ignored")

@@ -24,6 +24,7 @@ class Wang2018Layered(Method):
     specimens = Wang2018.specimens
     tested_range = Wang2018.tested_range
     units = LayeredShear.units
+    main_values = ("shear_capacity", "mode")
 
     peak_strain: Strain | None = None
     """Strain at fc. If not given, that of a wang-rpc law, or else 2 fc / modulus."""

@@ -60,7 +60,7 @@ def test_interaction_draws_its_loads_and_checks_a_moment_outside_its_plane():
     loads = [(0, ultimate / 2, 0), (0, ultimate / 2, ultimate)]
     result = analyse(BEAM, "interaction", loads=loads)
     assert result.checks[0].utilisation == approx(0.5, rel=1e-4)
-    assert result.verdict == "fail" and "under load 2: the moment" in result.warnings[0]
+    assert result.verdict == "fail" and result.warnings[0].endswith("includes it (under load 2)")
     (axes,) = (axes for axes in result.plot().axes if axes.get_ylabel().startswith("axial"))
     drawn = {line.get_label(): line for line in axes.lines}
     assert drawn["fail"].get_xydata()[0] == approx([ultimate / 2e6, 0])

@@ -52,7 +52,7 @@ def test_warnings(code):
         return analyse(beam(**FACTS | cells), code)
 
     sound = run(as_mm2=9000, fy_mpa=1000)
-    assert "flexure is not checked" in sound.warnings
+    assert "Note: flexure is not checked" in sound.assumptions
     assert not warned(sound, "short span") and not warned(sound, "apart")
     assert warned(run(as_mm2=200, a_mm=3000), "may govern")
     assert warned(run(a_mm=900), "short span")

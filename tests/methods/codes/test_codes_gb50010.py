@@ -95,7 +95,7 @@ def test_mean_strengths(fc, fcu):
 
 
 def test_too_few_stirrups():
-    assert warned(analyse(beam(), "gb50010"), "unsafe for deep")
+    assert warned(analyse(beam(), "gb50010"), "unconservative for deep")
     assert warned(analyse(beam(**LINKS, compression_kn=-50), "gb50010"), "member in tension")
     assert not warned(analyse(beam(**LINKS), "gb50010"), "minimum")
 

@@ -97,7 +97,7 @@ def test_uhpc_from_its_fibres_says_so():
     law = membrane("uhpc", fc=150, vf=0.02, lf=13, df=0.2)
     # Two such mixes gave 9.3 and 10 MPa in direct tension (Hosseini, Quan and Shao, 2026).
     assert law.stresses(0.002, 0, CRACK)[0] == approx(9.65, rel=0.05)
-    assert any("Assumed: ft_loc" in note for note in law.warnings)
+    assert any(note.startswith("ft_loc = ") and "estimated" in note for note in law.warnings)
 
 
 @pytest.mark.parametrize(

@@ -84,4 +84,4 @@ def test_they_pass_the_plugin_checks(method):
 
 def test_deng_is_not_for_design():
     warnings = " ".join(analyse(DENG["C-8"], "deng2015-layered").warnings)
-    assert "not for design" in warnings and "unsafe at long shear spans" in warnings
+    assert "not for design" in warnings and "unconservative at long shear spans" in warnings

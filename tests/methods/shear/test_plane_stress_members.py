@@ -211,7 +211,9 @@ def test_too_great_an_axial_force_has_no_solution():
 def test_a_result_says_by_how_much_its_kind_is_unsafe():
     uhpc = fs.Material.of("concrete", "uhpc", fc=150.0, ft_cr=8.0, ft_loc=9.0, eps_t_loc=0.004)
     result = run(member(bars(50, 40), regions=[replace(WEB, material=uhpc)], stirrups=None))
-    assert re.search(r"unsafe for UHPC.* \d\d% of the prediction on average", result.warnings[0])
+    assert re.search(
+        r"unconservative for UHPC.* \d\d% of the prediction on average", result.warnings[0]
+    )
     assert warns(run(DEEP), "deep beams with stirrups, test / predicted has a mean of")
 
 
@@ -234,4 +236,4 @@ def test_twice_the_layers_move_a_deep_beam_little(fibres):
 
 def test_uhpc_that_is_known_by_its_localisation_strain_alone_gets_the_warning_for_uhpc():
     girder = fs.load_case(EXAMPLES / "uhpc-girder.toml").member
-    assert any("unsafe for UHPC" in note for note in record_warnings(girder))
+    assert any("unconservative for UHPC" in note for note in record_warnings(girder))

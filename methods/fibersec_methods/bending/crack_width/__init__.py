@@ -61,6 +61,14 @@ class CrackWidth(Service):
         "steel_stress": "MPa",
         "effective_area": "mm^2",
     }
+    main_values = (
+        "crack_width",
+        "cracked_width",
+        "utilisation",
+        "governing_load",
+        "crack_spacing",
+        "steel_stress",
+    )
 
     code: Literal["ec2-2004", "mc2010"] = "ec2-2004"
     """Only `mc2010` counts fibres."""
@@ -132,7 +140,10 @@ class CrackWidth(Service):
         if is_cracked:
             values |= loaded.neutral_axis | crack.values
             if not found and not self.precracked:
-                warnings = ["only concrete inside the section cracks, and its width is not found"]
+                warnings = [
+                    "only concrete inside the section cracks, and the width of those cracks is "
+                    "not calculated"
+                ]
         elif found:
             values["cracked_width"], note = crack.values["crack_width"], "uncracked"
             warnings = [
@@ -142,7 +153,9 @@ class CrackWidth(Service):
         used = values["crack_width"] / self.width_limit if self.width_limit else None
         if is_cracked and _yields(loaded):
             used, note = math.inf, "the bars yield"
-            warnings.append("the bars yield, so the formulas do not hold and cracks stay open")
+            warnings.append(
+                "the bars yield, so the formulas are not valid and the cracks stay open"
+            )
         fields = section_fields(loaded.path.fibres, 1, loaded.state.fibre_state)
         result = Result(values, warnings=warnings, fields=fields if is_cracked else None)
         return Response(result, used, note, _LISTED, values["crack_width"])
@@ -221,9 +234,13 @@ class CrackWidth(Service):
         if zone.is_spaced_within(formulas.ec2_bar_spacing_limit(tie)):
             return close
         free = formulas.ec2_free_spacing(zone.tension_depth)
-        warnings.append(
+        wide = (
             "the bars are more than 5 (c + diameter / 2) apart, so the crack spacing is 1.3 (h - x)"
-            + "; eq. 7.11 for closer bars would give wider cracks" * (close > free)
+        )
+        warnings.append(
+            f"{wide}; eq. 7.11 for closer bars would give wider cracks"
+            if close > free
+            else f"Note: {wide}"
         )
         return free
 
@@ -231,7 +248,10 @@ class CrackWidth(Service):
         if self.code == "mc2010":
             yield "the crack width of Model Code 2010 has not been checked against a source"
             if self.duration == "long" and self.shrinkage_strain is None:
-                yield "Assumed: no shrinkage, which would widen the cracks; give shrinkage_strain"
+                yield (
+                    "shrinkage is left out, although it would widen the cracks; give "
+                    "shrinkage_strain"
+                )
         if self.tendon_bond is None and any(bars.prestrain > 0.0 for bars in section.bars):
             yield f"Assumed: tendon_bond = {_STRAND_BOND}, as for pretensioned strand"
         if any(bars.diameter is None for bars in section.bars):

@@ -60,7 +60,9 @@ class Concrete:
         ]:
             yield f"Assumed: {name} has {' and '.join(assumed)}, with fc taken as fck"
         if has_fibres(material) and not self.fibre_stress:
-            yield f'the fibres in {name} are ignored; they count with code = "mc2010" and fr1'
+            yield (
+                f'Note: the fibres in {name} are ignored; they count with code = "mc2010" and fr1'
+            )
         if self.fibre_stress >= self.tensile_strength:
             yield (
                 f"0.45 fr1 of {name} is not below its tensile strength, which is outside the "
