@@ -17,8 +17,10 @@ from .errors import PluginError as PluginError
 from .export.charts import Chart as Chart
 from .export.checks import Check as Check
 from .export.opensees import to_opensees as to_opensees
+from .fields.frames import SYMBOL as SYMBOL
 from .fields.frames import Fields as Fields
 from .fields.frames import Frame as Frame
+from .fields.load_symbols import span_symbols as span_symbols
 from .fields.member_fields import member_fields as member_fields
 from .fields.section_cells import section_fields as section_fields
 from .fields.shear_fields import shear_fields as shear_fields

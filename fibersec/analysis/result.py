@@ -105,11 +105,17 @@ class Result:
             raise InputError(f"{self.method} has no curves")
         write_curves(self.curves, self.checks, Path(path))
 
-    def write_vtk(self, path: str | PathLike[str]) -> None:
-        """A `.pvd` series for ParaView, with its steps in a folder of the same name."""
-        from fibersec.export.vtk.series import write_series
+    def write_vtk(self, path: str | PathLike[str], title: str = "") -> None:
+        """A `.pvd` series for ParaView, with its steps in a folder of the same name.
 
-        write_series(self._fields(), self.curves, self.reference_point, self.main_step, Path(path))
+        The caption of its scene gives the `title`, the method, and the load at each step.
+        """
+        from fibersec.export.vtk.series import Series, write_series
+
+        if not isinstance(title, str):
+            raise InputError(f"a title is text (got {title!r})")
+        shown = self._fields(), self.curves, self.charts, self.reference_point, self.main_step
+        write_series(Series(*shown, title, self._caption), Path(path))
 
     def to_pyvista(self, step: int | None = None) -> Any:
         """One step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
@@ -140,9 +146,8 @@ class Result:
         from fibersec.export.plots.profiles import draw_profiles
         from fibersec.export.plots.result import save_figure
 
-        profiles, steps = self._profiles(step), range(len(self._fields()))
-        shown = steps[self.main_step if step is None else step]
-        title = f"{self.method}, step {shown}" if len(steps) > 1 else self.method
+        profiles = self._profiles(step)
+        title = self._caption(self.main_step if step is None else step)
         figure = draw_profiles(title, profiles, self.units)
         if path is not None:
             save_figure(figure, Path(path))
@@ -177,7 +182,15 @@ class Result:
         from fibersec.export.plots.result import draw_result
 
         shown = self.curves, self.units, self.charts, self.fields
-        return draw_result(self.method, *shown, step, system)
+        return draw_result(self._caption(step, system), *shown, step, system)
+
+    def _caption(self, step: int, system: "System" = "si") -> str:
+        from fibersec.export.captions import caption
+
+        if not self.fields:
+            return self.method
+        about = self.method, self.values, self.curves, self.units
+        return caption(*about, len(self.fields), self.fields._index(step), system)
 
     def _fields(self) -> Fields:
         if self.fields is None:

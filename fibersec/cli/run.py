@@ -56,7 +56,8 @@ def run_case(
             say(f"The report is {report}")
     _raise_failures(path, case, outcomes)
     if out is not None:
-        _write(dict(zip(_file_names(labels(case)), results, strict=True)), out, inputs, step)
+        named = dict(zip(_file_names(labels(case)), results, strict=True))
+        _write(named, case.title, out, inputs, step)
     if as_json:
         print(_document(results))
     elif out is not None:
@@ -84,13 +85,13 @@ def _document(results: Sequence[Result]) -> str:
 
 
 def _write(
-    results: dict[str, Result], folder: Path, inputs: Sequence[Path], step: int | None
+    results: dict[str, Result], title: str, folder: Path, inputs: Sequence[Path], step: int | None
 ) -> None:
     writers: dict[Path, Callable[[Path], object]] = {}
     for name, result in results.items():
         shown = step if step is not None and len(result.fields or ()) > 1 else result.main_step
         if result.fields is not None:
-            writers[folder / f"{name}.pvd"] = result.write_vtk
+            writers[folder / f"{name}.pvd"] = partial(result.write_vtk, title=title)
             with located(name):
                 frame = result.fields[shown]
             if frame.layers and "stress" in frame.arrays:

@@ -12,24 +12,47 @@ from fibersec.fields.frames import SYMBOL, Frame
 BULK_COLOURS = ((0.13, 0.33, 0.7), (0.91, 0.91, 0.9), (0.72, 0.09, 0.15))
 STEEL_COLOURS = ((0.2, 0.95, 0.8), (0.13, 0.13, 0.13), (1.0, 0.72, 0.05))
 SYMBOL_COLOUR = (0.35, 0.37, 0.4)
+VERDICTS = {
+    "pass": ((0.08, 0.41, 0.18), "green"),
+    "not checked": ((0.45, 0.45, 0.45), "grey"),
+    "fail": ((0.7, 0.15, 0.12), "red"),
+}
+"""The colour of a load's point, and the name of that colour."""
+MOST_NAMED = 8
+"""More names than this hide the points. Those with the highest utilisation are named."""
 
 DIRECTION = "principal_direction_2"
-MEMBER_ARRAYS = {"principal_stress_2": -1, "crack_width": 1}
-"""The compression field and the crack pattern, each with the sign of the values that matter."""
 
+_MEMBER_ARRAYS = {"principal_stress_2": -1, "crack_width": 1}
 _OUT_OF_SCALE = 3.0
+"""A material is taken for steel if its stress exceeds this many times that of the largest one."""
 
 
 def is_member(frame: Frame) -> bool:
     """Whether it is the stress field of a whole member, which has supports and loads."""
-    has_arrays = {DIRECTION, "stress", *MEMBER_ARRAYS} <= frame.arrays.keys()
-    return has_arrays and SYMBOL in materials_of(frame)
+    has_arrays = {DIRECTION, "stress", *_MEMBER_ARRAYS} <= frame.arrays.keys()
+    return has_arrays and not frame.solid and SYMBOL in materials_of(frame)
 
 
-def member_steel(frame: Frame) -> list[int]:
-    """The materials of a member's bars, which are lines."""
-    is_line = [len(cell) == 2 for cell in frame.cells]
-    return sorted({*materials_of(frame)[is_line].tolist()} - {by_extent(frame)[0]})
+def member_arrays(frame: Frame) -> dict[str, int]:
+    """The compression field and the crack pattern, each with the sign of the values that matter."""
+    concrete, _ = kinds([frame])
+    return {name: sign for name, sign in _MEMBER_ARRAYS.items() if concrete or sign < 0}
+
+
+def kinds(frames: Sequence[Frame]) -> tuple[list[int], list[int]]:
+    """The materials on the scale of concrete, and those on the scale of steel."""
+    present = {number for frame in frames for number in by_extent(frame)} - {SYMBOL}
+    steel = present.intersection(
+        _guessed_steel(frames) if (own := frames[-1].steel) is None else own
+    )
+    return sorted(present - steel), sorted(steel)
+
+
+def with_area(frame: Frame, numbers: Sequence[int]) -> list[int]:
+    """Those of some materials that are more than lines, as a steel plate is."""
+    is_face = [len(cell) > 2 for cell in frame.cells]
+    return sorted({*materials_of(frame)[is_face].tolist()}.intersection(numbers))
 
 
 def dash_length(frame: Frame) -> float:
@@ -64,11 +87,15 @@ def by_extent(frame: Frame) -> list[int]:
     return list(present[np.argsort(-np.bincount(index, frame.arrays.get("area")))].tolist())
 
 
-def outliers(frames: Sequence[Frame], name: str) -> list[int]:
-    """The materials in which an array far exceeds its values in the main material."""
+def _guessed_steel(frames: Sequence[Frame]) -> list[int]:
+    """For fields that do not say: a member's lines, or else what is far more highly stressed."""
+    last = frames[-1]
+    if is_member(last):
+        is_line = [len(cell) == 2 for cell in last.cells]
+        return sorted({*materials_of(last)[is_line].tolist()} - {by_extent(last)[0]})
+    name = "stress" if "stress" in last.arrays else main_array(last) or ""
     peaks: dict[int, float] = {}
-    frames = [frame for frame in frames if name in frame.arrays]
-    for frame in frames:
+    for frame in (frame for frame in frames if name in frame.arrays):
         values, material = np.abs(magnitudes(frame.arrays[name])), materials_of(frame)
         for number in by_extent(frame):
             peaks[number] = max(peaks.get(number, 0.0), values[material == number].max())
@@ -84,8 +111,7 @@ def shown_unit(name: str, units: Mapping[str, str]) -> str:
         "strut_angle": "deg",
         "displacement": "mm",
         "axial_force": "N",
-        "moment_x": "N mm",
-        "moment_y": "N mm",
+        **dict.fromkeys(("moment", "moment_x", "moment_y"), "N mm"),
     }
     return units.get(name, "MPa" if "stress" in name.split("_") else implied.get(name, ""))
 

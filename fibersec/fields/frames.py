@@ -10,7 +10,7 @@ from fibersec._types import Floats
 from fibersec.errors import InputError
 
 SYMBOL = -1
-"""The `material` of a cell that only pictures a plate, a support or a load."""
+"""The `material` of a cell that has no stress, and only pictures a support, a load or the like."""
 
 
 class Layers(NamedTuple):
@@ -33,9 +33,13 @@ class Frame:
     point_arrays: Mapping[str, Any] = field(default_factory=dict)
     solid: bool = False
     """The cells are wedges and hexahedra instead. Each lists one end face, anticlockwise as seen
-    from the other, and then the other face in the same order."""
+    from the other, and then the other face in the same order. Cells of up to four points are
+    still lines and polygons."""
     layers: Layers | None = None
     """`section_fields` gives these, for the profiles over the depth."""
+    steel: Sequence[int] | None = None
+    """The numbers in `material` that are steel or other reinforcement, which has its own colour
+    scale. With None, pictures guess them from the stresses."""
 
     def __post_init__(self) -> None:
         for arrays, count in (
@@ -60,9 +64,12 @@ class Fields:
         return self.steps
 
     def __getitem__(self, step: int) -> Frame:
+        return self.frame(self._index(step))
+
+    def _index(self, step: int) -> int:
         if not -self.steps <= step < self.steps:
             raise InputError(f"step {step} is out of range: the steps are 0 to {self.steps - 1}")
-        return self.frame(step % self.steps)
+        return step % self.steps
 
     def __iter__(self) -> Iterator[Frame]:
         return map(self.frame, range(self.steps))

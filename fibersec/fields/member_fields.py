@@ -13,6 +13,7 @@ import numpy as np
 from fibersec._types import Floats, Integers
 from fibersec.fields.frames import SYMBOL, Fields, Frame
 from fibersec.fields.load_symbols import load_symbols
+from fibersec.fields.material_kinds import steel_numbers
 from fibersec.fields.member_grid import MemberGrid, member_grid
 from fibersec.fields.tensors import principal_directions, tensor_rows
 from fibersec.model.material import Material
@@ -92,6 +93,7 @@ def _frame(field: StressField, materials: list[Material], step: int) -> Frame:
         [cell for part, n in zip(parts, starts, strict=True) for cell in (part.cells + n).tolist()],
         {name: placed(joined(name, like)) for name, like in parts[0].arrays.items()},
         {"displacement": in_space(moved)},
+        steel=steel_numbers(materials, field.member.section),
     )
 
 

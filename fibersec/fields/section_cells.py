@@ -9,6 +9,7 @@ import shapely
 
 from fibersec._types import Floats, Integers
 from fibersec.fields.frames import Fields, Frame, Layers
+from fibersec.fields.material_kinds import steel_numbers
 from fibersec.model.parts import Region
 from fibersec.solvers.mesh.fibres import Block, Fibres, bar_outlines
 
@@ -36,7 +37,8 @@ def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int
     points, cells, fibre, area, layers = cells_of(fibres)
     values = {name: np.asarray(array)[fibre] for name, array in arrays(step).items()}
     values |= {"area": area, "material": fibres.material[fibre]}
-    return Frame(points, cells, values, layers=layers)
+    steel = steel_numbers(fibres.section.materials, fibres.section)
+    return Frame(points, cells, values, layers=layers, steel=steel)
 
 
 def cells_of(fibres: Fibres) -> Cells:

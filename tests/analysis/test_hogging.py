@@ -1,4 +1,5 @@
 from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pytest
@@ -94,7 +95,7 @@ def test_a_span_has_positive_volumes_and_bends_the_other_way():
         fs.analyse(beam(hogging=hogging), "shear-span", **OPTIONS["shear-span"]).fields[-1]
         for hogging in (True, False)
     )
-    for cell in frame.cells:
+    for cell in compress(frame.cells, frame.arrays["area"]):
         near, far = np.split(frame.points[cell], 2)
         assert near[:, :2] == pytest.approx(far[:, :2])
         assert signed_area(near) * (far[0, 2] - near[0, 2]) > 0

@@ -176,7 +176,7 @@ def test_struts_are_sampled_in_a_web_and_not_in_the_hole():
 def test_a_surface_has_axes_in_its_own_units():
     result = fibersec.analyse(beam(), "interaction-surface", angles=4, points=5)
     (frame,) = result.fields
-    title, scale = scene.compose([frame], []).axes[2]
+    title, scale, _ = scene.compose([frame], []).axes[2]
     assert title == "axial_force (kN)"
     assert frame.points[:, 2].min() / scale == pytest.approx(result.values["squash_load"] / 1e3)
 

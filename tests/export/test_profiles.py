@@ -85,8 +85,9 @@ def test_the_plot_has_the_arrays():
     axes = {own.get_xlabel(): own for own in result.plot_profiles(step=10).axes}
     concrete = result.profiles(10)["concrete"]
     for title, name in (("crack width (mm)", "crack_width"), ("strut angle (deg)", "strut_angle")):
-        assert axes[title].lines[-1].get_xydata().T == approx(
-            np.array([concrete[name], concrete["y"]])
+        assert (
+            approx(np.array([concrete[name], concrete["y"]]))
+            == axes[title].lines[-1].get_xydata().T
         )
 
 

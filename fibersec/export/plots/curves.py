@@ -8,17 +8,16 @@ from matplotlib.axes import Axes
 
 from fibersec._types import Floats
 from fibersec.errors import InputError, suggest
+from fibersec.export.captions import short_name
 from fibersec.export.charts import Chart
 from fibersec.export.checks import Check
+from fibersec.export.colours import MOST_NAMED, VERDICTS
 from fibersec.export.formatting import quantity
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
 
 _MARKERS = (("o", "#1b9e77"), ("s", "#d95f02"), ("^", "#7570b3"), ("D", "#e7298a"), ("v", "0.3"))
-_VERDICTS = {"pass": ("o", "#14692e"), "not checked": ("o", "0.45"), "fail": ("X", "#b3261e")}
-_MOST_NAMED = 8
-"""More names than this hide the points. Those with the highest utilisation are named."""
-_LONGEST_NAME = 20
+VERDICT_MARKERS = {"pass": "o", "not checked": "o", "fail": "X"}
 
 
 def draw_chart(
@@ -63,6 +62,8 @@ def draw_chart(
         # Nested contours leave no room inside the axes.
         beside = (1.02, 0.0) if len(chart.lines) > 2 else None
         axes.legend(loc=beside or "best", fontsize="small", labelspacing=0.7)
+    if chart.y == "axial_force" and chart.x.startswith("moment"):
+        axes.invert_yaxis()  # Engineers draw an interaction diagram with compression upwards.
     axes.locator_params(axis="x", nbins=6)
     axes.set(xlabel=label(chart.x, x_unit), ylabel=label(chart.y, y_unit))
     axes.ticklabel_format(useOffset=False, scilimits=(-3, 6))
@@ -72,12 +73,12 @@ def draw_chart(
 
 def _draw_checks(axes: Axes, points: Sequence[tuple[float, float, Check]]) -> None:
     """Verdicts differ in shape too, for print and for readers who do not see red."""
-    for verdict, (marker, colour) in _VERDICTS.items():
+    for verdict, (colour, _) in VERDICTS.items():
+        marker = VERDICT_MARKERS[verdict]
         if own := [(x, y) for x, y, check in points if check.verdict == verdict]:
             axes.plot(*np.transpose(own), marker, color=colour, ms=7, label=verdict, zorder=3)
-    for x, y, check in sorted(points, key=lambda p: -(p[2].utilisation or 0.0))[:_MOST_NAMED]:
-        name = plain(check.name[:_LONGEST_NAME] + "..." * (len(check.name) > _LONGEST_NAME))
-        colour = _VERDICTS[check.verdict][1]
+    for x, y, check in sorted(points, key=lambda p: -(p[2].utilisation or 0.0))[:MOST_NAMED]:
+        name, colour = plain(short_name(check.name)), VERDICTS[check.verdict][0]
         axes.annotate(name, (x, y), (5, 4), textcoords="offset points", color=colour, size=8)
     if points:
         axes.margins(0.12)

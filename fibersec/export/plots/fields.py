@@ -1,6 +1,7 @@
 """A frame's cells, to scale, on matplotlib axes."""
 
 from collections.abc import Mapping, Sequence
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from fibersec._types import Floats
 from fibersec.export import colours
+from fibersec.export.force_space import axes_of
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
 from fibersec.fields.frames import SYMBOL, Frame
@@ -36,25 +38,26 @@ class Drawing(NamedTuple):
 
 
 def flatten(frame: Frame) -> Drawing | None:
-    """The section or the elevation. A surface in space has neither."""
+    """The section or the elevation. A surface in space or a diagram of forces has neither."""
     points = np.asarray(frame.points, dtype=float)
     extent = np.ptp(points, axis=0)
     flat_x, _, flat_z = extent <= 1e-9 * extent.max()
-    if not (frame.solid or flat_x or flat_z):
+    if not (frame.solid or flat_x or flat_z) or axes_of(frame):
         return None
     is_member = colours.is_member(frame)
     across, up = plane = [0, 1] if flat_z else [1, 2] if is_member else [2, 1]
     paper = points[:, plane]
     outlines = [paper[list(cell)] for cell in frame.cells]
     if frame.solid:
-        outlines = [shapely.get_coordinates(shapely.LineString(o).convex_hull) for o in outlines]
+        hulls = (shapely.LineString(outline).convex_hull for outline in outlines)
+        outlines = [shapely.get_coordinates(hull) for hull in hulls]
     return Drawing(frame, outlines, plane, extent[across] / (extent[up] or 1e-9), is_member)
 
 
 def arrays_to_draw(frame: Frame) -> list[str | None]:
     """The usual arrays, or else the frame's main one; None stands for the bare cells."""
     if colours.is_member(frame):
-        return [*colours.MEMBER_ARRAYS, *["stress"] * bool(colours.member_steel(frame))]
+        return [*colours.member_arrays(frame), *["stress"] * bool(colours.kinds([frame])[1])]
     usual = [name for name in ("strain", "stress", "shear_stress") if name in frame.arrays]
     return [*usual] or [colours.main_array(frame)]
 
@@ -73,7 +76,13 @@ def draw_field(
     if drawing.is_member:
         _draw_member(axes, drawing, name or "", values, materials, per_mm)
     else:
-        _draw_cells(axes, drawing, name, values, materials)
+        # Beside the stress along a bar, its shear stress is about zero, and must look so.
+        is_minor = name == "shear_stress" and "stress" in drawing.frame.arrays
+        along = _values(drawing.frame, "stress", units, system)[0] if is_minor else values
+        _draw_cells(axes, drawing, name, values, along, materials)
+    symbols = np.flatnonzero(colours.materials_of(drawing.frame) == SYMBOL)
+    if loads := [drawing.outlines[cell] for cell in symbols]:
+        axes.add_collection(PolyCollection(loads, color=colours.SYMBOL_COLOUR, linewidth=0.8))
     axes.autoscale_view()
     # Shrinking the box instead would defeat the layout, and push the colour bars off the page.
     axes.set_aspect("equal", adjustable="datalim")
@@ -84,22 +93,29 @@ def draw_field(
 
 
 def _draw_cells(
-    axes: Axes, drawing: Drawing, name: str | None, values: Floats, materials: Sequence[str]
+    axes: Axes,
+    drawing: Drawing,
+    name: str | None,
+    values: Floats,
+    along: Floats,
+    materials: Sequence[str],
 ) -> None:
+    """The scale of the steel reaches the values `along` too."""
     frame = drawing.frame
-    material, order = colours.materials_of(frame), colours.by_extent(frame)
-    steel = colours.outliers([frame], name or "")
-    bulk = [number for number in order if number not in steel]
-    paint = np.empty((len(values), 4))
-    groups = [(bulk, colours.BULK_COLOURS), (steel, colours.STEEL_COLOURS)]
-    for slot, (numbers, palette) in enumerate(groups[: 1 + bool(steel)]):
+    material, (concrete, steel) = colours.materials_of(frame), colours.kinds([frame])
+    paint, slots = np.empty((len(values), 4)), count()
+    for numbers, palette in ((concrete, colours.BULK_COLOURS), (steel, colours.STEEL_COLOURS)):
+        if not numbers:
+            continue
         within = np.isin(material, numbers)
-        scale = _scale(values[within], palette)
+        reach = np.append(values[within], along[within] if numbers is steel else [])
+        scale = _scale(reach, palette)
         paint[within] = scale.to_rgba(values[within])
-        if name is not None:
+        is_idle = numbers is steel and concrete and name != "stress" and not values[within].any()
+        if name is not None and not is_idle:
             caption = colours.named(numbers, materials) if steel else ""
-            _colour_bar(axes, scale, values[within], caption, slot, drawing.is_wide)
-    for number in order:
+            _colour_bar(axes, scale, values[within], caption, next(slots), drawing.is_wide)
+    for number in (n for n in colours.by_extent(frame) if n != SYMBOL):
         cells = np.flatnonzero(material == number)
         if frame.solid:  # Of the cells behind one another, the most loaded is seen.
             cells = cells[np.argsort(np.abs(values[cells]))]
@@ -111,26 +127,35 @@ def _draw_member(
 ) -> None:
     """The compression field or the cracks, with a line in each element; or else the steel."""
     frame, outlines = drawing.frame, drawing.outlines
-    material, steel = colours.materials_of(frame), colours.member_steel(frame)
-    bars, symbols = (np.flatnonzero(np.isin(material, own)) for own in (steel, SYMBOL))
-    bulk = np.flatnonzero(~np.isin(material, [*steel, SYMBOL]))
-    sign = colours.MEMBER_ARRAYS.get(name, 0)
-    shown = sign * np.maximum(sign * values[bulk], 0.0) if sign else values[bars]
-    palette = colours.BULK_COLOURS if sign else colours.STEEL_COLOURS
-    scale = _scale(shown, palette)
-    caption = "" if sign else colours.named(steel, materials)
-    _colour_bar(axes, scale, shown, caption, 0, drawing.is_wide)
-    pale = np.tile(colours.BULK_COLOURS[1], (len(bulk), 1))
-    _fill(axes, [outlines[cell] for cell in bulk], scale.to_rgba(shown) if sign else pale)
-    loads = [outlines[cell] for cell in symbols]
-    axes.add_collection(PolyCollection(loads, color=colours.SYMBOL_COLOUR, linewidth=0.3))
+    material, (concrete, steel) = colours.materials_of(frame), colours.kinds([frame])
+    is_line = np.array([len(cell) == 2 for cell in frame.cells])
+    sign = colours.member_arrays(frame).get(name, 0)
+    shown = sign * np.maximum(sign * values, 0.0) if sign else values
+    in_concrete, in_steel = (np.isin(material, numbers) for numbers in (concrete, steel))
+    groups = [(in_steel, steel, colours.STEEL_COLOURS)]
+    if sign:
+        plates = in_steel & ~is_line & shown[in_steel].any()
+        groups = [
+            (in_concrete, concrete, colours.BULK_COLOURS),
+            (plates, colours.with_area(frame, steel), colours.STEEL_COLOURS),
+        ]
+    groups = [group for group in groups if group[0].any()]
+    paint, size = np.tile((*colours.BULK_COLOURS[1], 1.0), (len(shown), 1)), np.zeros(len(shown))
+    for slot, (within, numbers, palette) in enumerate(groups):
+        scale = _scale(shown[within], palette)
+        paint[within] = scale.to_rgba(shown[within])
+        size[within] = np.sqrt(np.abs(shown[within]) / (np.abs(shown[within]).max() or 1.0))
+        caption = colours.named(numbers, materials) if groups[1:] or numbers is not concrete else ""
+        _colour_bar(axes, scale, shown[within], caption, slot, drawing.is_wide)
+    elements = np.flatnonzero((in_concrete | in_steel) & ~is_line)
+    _fill(axes, [outlines[cell] for cell in elements], paint[elements])
     if not sign:
+        bars = np.flatnonzero(in_steel & is_line)
         lines = [outlines[cell] for cell in bars]
-        axes.add_collection(LineCollection(lines, color=scale.to_rgba(shown), linewidth=1.8))
-    elif shown.any():
-        size = np.sqrt(np.abs(shown) / np.abs(shown).max())
-        centres = np.array([outlines[cell].mean(axis=0) for cell in bulk])
-        half = frame.arrays[colours.DIRECTION][bulk][:, drawing.plane] * size[:, None] / 2
+        axes.add_collection(LineCollection(lines, color=paint[bars], linewidth=1.8))
+    elif (size := size[elements]).any():
+        centres = np.array([outlines[cell].mean(axis=0) for cell in elements])
+        half = frame.arrays[colours.DIRECTION][elements][:, drawing.plane] * size[:, None] / 2
         half *= colours.dash_length(frame) * per_mm
         dashes = list(np.stack((centres - half, centres + half), axis=1))
         axes.add_collection(LineCollection(dashes, color="black", linewidths=0.3 + 0.8 * size))

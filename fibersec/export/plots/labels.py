@@ -18,9 +18,20 @@ def families() -> tuple[str, ...]:
 
 
 @cache
-def _drawable() -> frozenset[int]:
+def _letters() -> dict[str, frozenset[int]]:
+    """Of each font file."""
     paths = [findfont(FontProperties(family=name)) for name in families()]
-    return frozenset(code for path in paths for code in get_font(path).get_charmap())
+    return {path: frozenset(get_font(path).get_charmap()) for path in paths}
+
+
+@cache
+def _drawable() -> frozenset[int]:
+    return frozenset().union(*_letters().values())
+
+
+def font_file(text: str) -> str:
+    """The one font that has most of the text's characters."""
+    return max(_letters(), key=lambda path: len(_letters()[path].intersection(map(ord, text))))
 
 
 def plain(text: str) -> str:

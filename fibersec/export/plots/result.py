@@ -15,13 +15,16 @@ from fibersec._types import Floats
 from fibersec.errors import InputError
 from fibersec.export.atomic import replacing
 from fibersec.export.charts import Chart
+from fibersec.export.force_space import load_points
 from fibersec.export.plots.curves import draw_chart
 from fibersec.export.plots.fields import Drawing, arrays_to_draw, draw_field, flatten
 from fibersec.export.plots.labels import families, plain
+from fibersec.export.plots.surface import draw_surface, is_surface
 from fibersec.export.units import System
 from fibersec.fields.frames import Fields
 
 _CHART_WIDTH = 5.2
+_SURFACE_ROOM = (5.6, 5.2)
 _DPI = 150
 
 
@@ -49,15 +52,24 @@ def draw_result(
     step: int,
     system: System = "si",
 ) -> Figure:
-    drawing = flatten(fields[step]) if fields else None
+    frame = fields[step] if fields else None
+    drawing = flatten(frame) if frame else None
+    surface = frame if frame and is_surface(frame) else None
     names = arrays_to_draw(drawing.frame) if drawing else []
     if fields and drawing:
         step %= len(fields)
-        title = f"{title}, step {step}" if title and len(fields) > 1 else title
     # A column of three beams would be too tall, so the last stands under the charts.
-    spare = int(bool(charts and drawing and drawing.is_member and drawing.is_wide and names[2:]))
+    spare = int(
+        bool(
+            charts
+            and drawing
+            and drawing.is_wide
+            and (drawing.is_member or drawing.frame.solid)
+            and names[2:]
+        )
+    )
     beside = len(names) - spare
-    width, height = _room(drawing, beside) if drawing else (0.0, 0.0)
+    width, height = _room(drawing, beside) if drawing else _SURFACE_ROOM if surface else (0.0, 0.0)
     chart_width = width if spare else _CHART_WIDTH * bool(charts)
     widths = [w for w in (chart_width, width) if w] or [_CHART_WIDTH]
     size = sum(widths), max(height, 3.0 * (len(charts) + spare), 4.2)
@@ -77,6 +89,9 @@ def draw_result(
             for index, name in enumerate(names):
                 axes = figure.add_subplot(places[index] if index < beside else left[-1])
                 draw_field(axes, drawing, name, units, fields.materials, system)
+        if surface:
+            axes = figure.add_subplot(halves[-1], projection="3d")
+            draw_surface(axes, surface, load_points(surface, charts), system)
         if not figure.axes:
             figure.text(0.5, 0.5, "no chart or section to draw", ha="center", color="0.4")
     return figure

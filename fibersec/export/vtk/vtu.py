@@ -15,10 +15,8 @@ _SIGNATURE = b"<!--Written by fibersec-->"
 _WEDGE_AS_HEXAHEDRON = (0, 1, 2, 2, 3, 4, 5, 5)
 
 
-def write_frame(
-    frame: Frame, numbers: Mapping[str, Any], materials: Sequence[str], path: Path
-) -> None:
-    """Write `frame`, with `numbers` and the names of the materials as field data."""
+def write_frame(frame: Frame, field_data: Mapping[str, Any], path: Path) -> None:
+    """Each entry of `field_data` is a number, a list of numbers or rows, or a list of strings."""
     import meshio
 
     # Runs of like cells, rather than one block a size, keep the cells in their order.
@@ -35,7 +33,7 @@ def write_frame(
     ).write(path, file_format="vtu")
     # meshio drops field data.
     opening = b"<UnstructuredGrid>"
-    added = b"\n".join([_SIGNATURE, opening, _field_data(numbers, materials).encode()])
+    added = b"\n".join([_SIGNATURE, opening, _field_data(field_data).encode()])
     path.write_bytes(path.read_bytes().replace(opening, added, 1))
 
 
@@ -62,7 +60,7 @@ def cell_type(size: int, solid: bool) -> str:
     """meshio's name for a cell of `size` points."""
     if solid and size == 8:
         return "hexahedron"
-    if not solid and size >= 2:
+    if 2 <= size <= 4 or (size > 4 and not solid):
         return {2: "line", 3: "triangle", 4: "quad"}.get(size, "polygon")
     raise InputError(f"a {'solid' if solid else 'flat'} cell cannot have {size} points")
 
@@ -74,22 +72,21 @@ def columns(array: Any) -> Any:
     return array.reshape(len(array), -1) if array.ndim > 2 else array
 
 
-def _field_data(numbers: Mapping[str, Any], materials: Sequence[str]) -> str:
-    def element(kind: str, name: str, count: int, content: Any) -> str:
-        return (
-            f'<DataArray type="{kind}" Name="{_text(name)}" NumberOfTuples="{count}" '
-            f'format="ascii">{" ".join(map(repr, content))}</DataArray>'
-        )
-
-    lines = [
-        element("Float64", name, np.size(value), np.ravel(value).tolist())
-        for name, value in numbers.items()
-    ]
-    if materials:
-        # VTK spells strings as their bytes, each string ended by a zero.
-        spelt = "".join(f"{name}\0" for name in materials).encode()
-        lines.append(element("String", "material_names", len(materials), spelt))
+def _field_data(entries: Mapping[str, Any]) -> str:
+    lines = [_element(name, np.atleast_1d(own)) for name, own in entries.items() if np.size(own)]
     return "\n".join(["<FieldData>", *lines, "</FieldData>"])
+
+
+def _element(name: str, rows: Any) -> str:
+    kind, content = "Float64", rows.ravel().tolist()
+    if rows.dtype.kind == "U":
+        # VTK spells strings as their bytes, each string ended by a zero.
+        kind, content = "String", "".join(f"{text}\0" for text in content).encode()
+    width = f' NumberOfComponents="{rows.shape[1]}"' if rows.ndim > 1 else ""
+    return (
+        f'<DataArray type="{kind}" Name="{_text(name)}" NumberOfTuples="{len(rows)}"{width} '
+        f'format="ascii">{" ".join(map(repr, content))}</DataArray>'
+    )
 
 
 def _text(name: str) -> str:

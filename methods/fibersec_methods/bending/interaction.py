@@ -22,8 +22,10 @@ from fibersec_methods.bending.utilisation import response_of
 from fibersec_methods.bending.with_code import AnyEnvelope, WithCode
 
 END_UNITS = {"tension_capacity": "N", "squash_load": "N"}
+CHECK_VALUES = ("utilisation", "governing_load", "loads_exceeding")
 _IN_PLANE = 1e-3
 """Of a moment. A smaller component across the plane of bending does not show in a chart."""
+_OUT_OF_PLANE = "Note: the moment is partly outside the chart's plane; the utilisation includes it"
 _ESTIMATE_ANGLES = 24
 """Of the surface that estimates utilisations. Under a code, it would cost more than it saves."""
 
@@ -34,6 +36,7 @@ class Interaction(WithCode, Bending):
 
     example = {"points": 7}
     units = {**UNITS, **END_UNITS, "max_moment": "N mm", "min_moment": "N mm"}
+    main_values = (*CHECK_VALUES, "max_moment", "min_moment", "squash_load")
 
     points: Levels = 50
     """How many axial forces there are from pure tension to squash, on each side."""
@@ -65,19 +68,19 @@ class Interaction(WithCode, Bending):
             response = response_of(surface, forces)
             if abs(across @ forces[1:]) <= _IN_PLANE * np.hypot(*forces[1:]):
                 return response
-            warning = "the moment is partly outside the chart's plane; the utilisation includes it"
-            warned = replace(response.result, warnings=[*response.result.warnings, warning])
+            warned = replace(response.result, warnings=[*response.result.warnings, _OUT_OF_PLANE])
             return response._replace(result=warned)
 
         checked = check_loads(self.loads, self.loads_file, respond, "capacity")
         moments = along @ np.array([checked.curves["moment_x"], checked.curves["moment_y"]])
         points = list(zip(moments, checked.curves["axial_force"], checked.checks, strict=True))
-        line = {"capacity": (diagram.curves["moment"], diagram.curves["axial_force"])}
+        outline = diagram.curves["moment"], diagram.curves["axial_force"]
         return replace(
             checked,
             values={**diagram.values, **checked.values},
             warnings=[*diagram.warnings, *surface.warnings, *checked.warnings],
-            charts=[Chart("moment", "axial_force", {}, line, "hidden", points)],
+            fields=Fields(1, partial(_diagram_frame, *outline)),
+            charts=[Chart("moment", "axial_force", {}, {"capacity": outline}, "hidden", points)],
         )
 
     def _diagram(self, member: Member) -> Result:
@@ -110,6 +113,20 @@ class Interaction(WithCode, Bending):
 
 def end_values(envelope: AnyEnvelope) -> dict[str, float]:
     return dict(zip(END_UNITS, envelope.ends[FORCE].tolist(), strict=True))
+
+
+def _diagram_frame(moments: Floats, forces: Floats, _: int) -> Frame:
+    """The inside of the closed envelope, in strips. M and N run along x and z, as on a surface."""
+    moments, forces = moments[:-1], forces[:-1]
+    count = len(forces)
+    strips = [(n, n + 1, count - n - 1, -n % count) for n in range(count // 2)]
+    points = np.column_stack((moments, np.zeros(count), forces))
+    return Frame(
+        points / np.maximum(np.ptp(points, axis=0), 1.0),
+        [list(dict.fromkeys(strip)) for strip in strips],
+        {},
+        {"axial_force": forces, "moment": moments},
+    )
 
 
 def _frame(

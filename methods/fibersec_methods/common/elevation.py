@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec import Fields, Frame, Member
+from fibersec import SYMBOL, Fields, Frame, Member, span_symbols
 
 _SMEARED_STIRRUPS, _MOST_STIRRUPS = 4, 100
 
@@ -23,6 +23,15 @@ class Part(IntEnum):
     COMPRESSION_ZONE = 5
     CRACK = 6
     STIRRUP = 7
+    LOAD_OR_SUPPORT = 8
+
+
+_STEEL = 1
+_MATERIALS = {
+    **dict.fromkeys((Part.TIE, Part.STIRRUP), _STEEL),
+    **dict.fromkeys((Part.OUTLINE, Part.CRACK, Part.LOAD_OR_SUPPORT), SYMBOL),
+}
+"""All other parts are concrete, which is material 0."""
 
 
 class Cell(NamedTuple):
@@ -39,17 +48,19 @@ def elevation(member: Member, mechanism: Callable[[], Iterable[Cell]], shear: bo
 
     def frame(step: int) -> Frame:
         cells = list(mechanism())
-        cells = [*_outline(member, cells), *cells]
+        left, right = _ends(member, cells)
+        cells = [*_outline(member, left, right), *cells, *_symbols(member, left)]
         points = [(x, member.bottom + y, 0.0) for cell in cells for x, y in cell.corners]
         ends = np.cumsum([0, *(len(cell.corners) for cell in cells)]).tolist()
         arrays = {
             "stress": np.array([cell.stress for cell in cells]),
             "part": np.array([cell.part for cell in cells]),
-            "material": np.array([int(cell.part in (Part.TIE, Part.STIRRUP)) for cell in cells]),
+            "material": np.array([_MATERIALS.get(cell.part, 0) for cell in cells]),
         }
         if shear:
             arrays["shear_stress"] = np.array([cell.shear_stress for cell in cells])
-        return Frame(np.array(points), [list(range(*pair)) for pair in pairwise(ends)], arrays)
+        listed = [list(range(*pair)) for pair in pairwise(ends)]
+        return Frame(np.array(points), listed, arrays, steel=[_STEEL])
 
     return Fields(1, frame, (member.concrete.name, "steel"))
 
@@ -67,9 +78,21 @@ def stirrups(member: Member, start: float, end: float) -> Iterator[Cell]:
         yield Cell(Part.STIRRUP, [(x, bottom), (x, member.height)], member.stirrup_yield)
 
 
-def _outline(member: Member, cells: Sequence[Cell]) -> Iterator[Cell]:
+def _ends(member: Member, cells: Sequence[Cell]) -> tuple[float, float]:
+    """Of a piece of the member that holds the mechanism and the plates."""
+    support, load = ((plate or 0.0) / 2 for plate in (member.support_plate, member.load_plate))
+    reach = [-support, member.require("shear_span") + load]
+    reach += [x for cell in cells for x, _ in cell.corners]
+    return min(reach), max(reach)
+
+
+def _outline(member: Member, left: float, right: float) -> Iterator[Cell]:
     """Lines, since a filled cell would claim a stress where the theory has none."""
-    reach = [0.0, member.require("shear_span"), *(x for cell in cells for x, _ in cell.corners)]
-    left, right, top = min(reach), max(reach), member.height
+    top = member.height
     for side in pairwise([(left, 0.0), (right, 0.0), (right, top), (left, top), (left, 0.0)]):
         yield Cell(Part.OUTLINE, side)
+
+
+def _symbols(member: Member, left: float) -> Iterator[Cell]:
+    for corners, _ in span_symbols(member, 0.0, member.require("shear_span"), left):
+        yield Cell(Part.LOAD_OR_SUPPORT, [(x, y - member.bottom) for x, y in corners.tolist()])

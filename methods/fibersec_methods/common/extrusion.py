@@ -25,7 +25,7 @@ def extrude(sections: Sequence[Frame], ends: Floats) -> Frame:
     }
     arrays["area"] = arrays["area"] * np.tile(share, len(sections))
     points = np.concatenate([first.points + (0.0, 0.0, z) for z in ends])  # noqa: RUF005
-    return Frame(points, cells, arrays, solid=True)
+    return Frame(points, cells, arrays, solid=True, steel=first.steel)
 
 
 def _fan(polygon: list[int]) -> Iterator[list[int]]:

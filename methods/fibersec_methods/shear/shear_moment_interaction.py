@@ -19,6 +19,7 @@ class ShearMomentInteraction(LayeredMethod):
     predicts_shear = False
     turns_for_hogging = True
     units = {**CURVE_UNITS, "pure_shear": "N", "largest_shear": "N", "pure_moment": "N mm"}
+    main_values = ("pure_shear", "largest_shear", "pure_moment", "axial_force")
 
     axial_force: Force | None = None
     """Tension is positive. The member's, if not given."""

@@ -6,9 +6,9 @@ from annotated_types import Ge, Le
 
 from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, shear_fields
 from fibersec.quantities import Count
-from fibersec_methods.common.extrusion import extrude
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment, shear_depth
 from fibersec_methods.shear.base import LayeredMethod
+from fibersec_methods.shear.span_solid import drawn_materials, span_solid
 
 _BEYOND_CAPACITY = 1.1
 """A section that does not govern is followed to this many times the member's capacity. Its peak is
@@ -54,7 +54,11 @@ class Station(NamedTuple):
 class ShearSpan(LayeredMethod):
     """Sections along the shear span, integrated to a load-deflection curve and a 3D member."""
 
-    units = {"shear": "N", "deflection": "mm", "shear_deflection": "mm", "failure_position": "mm"}
+    units = {
+        **dict.fromkeys(("shear", "axial_force"), "N"),
+        **dict.fromkeys(("deflection", "shear_deflection", "failure_position"), "mm"),
+    }
+    main_values = ("shear_capacity", "mode", "failure_position", "deflection")
 
     segments: Annotated[int, Ge(2), Le(500)] = 16
     """Along the span."""
@@ -82,7 +86,8 @@ class ShearSpan(LayeredMethod):
         }
         values = {"shear_capacity": capacity, "mode": mode, "failure_position": position}
         values.update({name: curves[name][-1] for name in ("deflection", "shear_deflection")})
-        names = [material.name for material in member.section.materials]
+        values["axial_force"] = member.axial_force
+        names = [material.name for material in drawn_materials(member)]
         # A doubtful load may be too high, so it matters even where the section is not the weakest.
         paths = [station.path for station in stations]
         warnings = self.placed_notes(member, paths, "z", places)
@@ -153,10 +158,9 @@ class _Span:
     def frame(self, step: int) -> Frame:
         load = self.loads[step]
         cuts = [station.frame_at(load) for station in self.stations]
-        solid = extrude(cuts, self.ends)
-        stretch, rotation, rise = (rows[:, step] for rows in self.shape[:3])
-        end = np.searchsorted(self.ends, solid.points[:, 2])
-        arm = solid.points[:, 1] - self.member.section.origin[1]
-        along = stretch[end] - rotation[end] * arm
-        moved = np.column_stack((0.0 * arm, rise[end] - rise[-1], along))
-        return Frame(solid.points, solid.cells, solid.arrays, {"displacement": moved}, solid=True)
+        solid, anchors = span_solid(self.member, cuts, self.ends)
+        _, y, z = anchors.T
+        stretch, rotation, rise = (np.interp(z, self.ends, own[:, step]) for own in self.shape[:3])
+        along = stretch - rotation * (y - self.member.section.origin[1])
+        moved = np.column_stack((0.0 * y, rise - self.shape.rise[-1, step], along))
+        return replace(solid, point_arrays={"displacement": moved})

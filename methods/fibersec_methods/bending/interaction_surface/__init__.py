@@ -11,7 +11,7 @@ from annotated_types import Ge, Le, MinLen
 from fibersec import Chart, Envelope, Fields, Floats, Member, Result
 from fibersec.quantities import Force
 from fibersec_methods.bending.base import UNITS, Capacity, Levels
-from fibersec_methods.bending.interaction import END_UNITS, end_values
+from fibersec_methods.bending.interaction import CHECK_VALUES, END_UNITS, end_values
 from fibersec_methods.bending.interaction_surface.mesh import surface_frame
 from fibersec_methods.bending.load_checks import FORCES, Loads, check_loads, refuse_rivals
 from fibersec_methods.bending.surface import FORCE, Surface
@@ -28,6 +28,7 @@ class InteractionSurface(WithCode):
     predicts_shear = False
     example = {"angles": 4, "points": 5}
     units = {**UNITS, **END_UNITS, "curvature_angle": "deg"}
+    main_values = (*CHECK_VALUES, *END_UNITS)
 
     angles: Annotated[int, Ge(3), Le(3600)] = 36
     """How many directions of curvature there are in a full turn."""
