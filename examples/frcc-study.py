@@ -1,4 +1,4 @@
-"""Redraw the FRCC study's series A to E: its printed values beside both procedures."""
+"""Redraw the FRCC study's series A to E: its published values beside both procedures."""
 
 from importlib.resources import files
 from pathlib import Path
@@ -41,7 +41,7 @@ for axes, (series, (column, title)) in zip(panels, VARIED.items(), strict=True):
         for colour, label in enumerate(CURVES):
             y = [shear[row.id, label] / 1e3 for row in own]
             axes.plot(x, y, f"C{colour}{style}", label=label)
-        axes.plot(x, [float(row.cells["v_paper_kn"]) for row in own], "ko", label="printed")
+        axes.plot(x, [float(row.cells["v_paper_kn"]) for row in own], "ko", label="published")
     axes.set(title=f"Series {series}", xlabel=title)
 panels[0].set(ylabel="shear (kN)", ylim=(0, 1000))
 figure.legend(handles=panels[0].lines[:4], loc="outside lower center", ncols=4)

@@ -62,6 +62,7 @@ _ROWS = {
         ("Bars without fu harden to {} fy", CHOSEN, "_ASSUMED_HARDENING = {}"),
         ("Tie effectiveness in plan, {}", CHOSEN, "_TIE_EFFECTIVENESS = {}"),
         ("Tie stress is at most {} MPa", CHOSEN, "_STRONGEST_TIE = {}"),
+        ("Confining pressure is at most {} fc", NO_SOURCE, "_MOST_PRESSURE = {}", 0.1),
         ("Concrete softens up to a strain of {}", CHOSEN, "_SOFTENED_STRAIN = {}"),
     ],
     _MATERIALS + "mander": [

@@ -34,7 +34,7 @@ class Method(Parameters, ABC):
     predicts_shear: ClassVar[bool] = True
     """Whether the result has a `shear_capacity`, so that tables can use it."""
     specimens: ClassVar[tuple[str, str] | None] = None
-    """For `fibersec validate`: a table, as "package/file.csv", and its column of printed values."""
+    """For `fibersec validate`: a table, as "package/file.csv", and its published values."""
     turns_for_hogging: ClassVar[bool] = False
     """Whether `run` gets a hogging member upside down, although it does not predict shear."""
     main_values: ClassVar[tuple[str, ...]] = ()

@@ -12,7 +12,7 @@ from fibersec.cli.table import show_omissions
 from fibersec.cli.terminal import number, say, show_table
 from fibersec.errors import FibersecError, InputError, located
 
-_QUOTIENTS = (("calculated", "printed"), ("tested", "calculated"), ("tested", "printed"))
+_QUOTIENTS = (("calculated", "published"), ("tested", "calculated"), ("tested", "published"))
 
 
 def run_validation(names: Sequence[str]) -> None:
@@ -32,11 +32,11 @@ def run_validation(names: Sequence[str]) -> None:
 
 def _validate(name: str) -> None:
     method = make_method(name, {})
-    rows, printed = load_specimens(method)
+    rows, published = load_specimens(method)
     comparison = compare(rows, {name: method})
     records = comparison.records
-    capacities = [_capacities(record, printed) for record in records]
-    kinds = [k for k in ("printed", "calculated", "tested") if any(k in c for c in capacities)]
+    capacities = [_capacities(record, published) for record in records]
+    kinds = [k for k in ("published", "calculated", "tested") if any(k in c for c in capacities)]
     quotients = [pair for pair in _QUOTIENTS if {*pair} <= {*kinds}]
 
     def ratios(own: dict[str, float]) -> list[float | None]:
@@ -68,8 +68,8 @@ def _validate(name: str) -> None:
     say()
 
 
-def _capacities(record: Record, printed: str) -> dict[str, float]:
-    columns = {"printed": printed, "calculated": "v_kn", "tested": "v_test_kn"}
+def _capacities(record: Record, published: str) -> dict[str, float]:
+    columns = {"published": published, "calculated": "v_kn", "tested": "v_test_kn"}
     try:
         found = {kind: float(record[name]) for kind, name in columns.items() if record.get(name)}
     except ValueError as error:

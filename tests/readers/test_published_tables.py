@@ -257,3 +257,22 @@ def test_the_sign_of_p_is_never_taken_in_silence(tmp_path):
         read("P (kN),moment_x_knm,moment_y_knm\n900,1,2")
     with pytest.raises(InputError, match="900 has no unit"):
         read("P,M2,M3\n900,1,2")
+
+
+def test_an_ambiguous_ratio_is_given_both_meanings(row):
+    notes = " ".join(row({"rho_w": 0.01}).notes)
+    assert "the stirrups alone (for the tension steel, use 'rho_l')" in notes
+
+
+@pytest.mark.parametrize(("diameter", "count", "doubts"), [(25, 24, 1), (None, 24, 0), (16, 10, 0)])
+def test_a_ring_that_is_not_the_true_one_is_stated(row, diameter, count, doubts):
+    member = row({"shape": "C", "b_mm": 500, "as_mm2": 1963, "bar_dia_mm": diameter}).member
+    result = analyse(member, "properties")
+    assert member.section.bar_count == count
+    assert ("over 24 equal bars" in " ".join(result.warnings)) == (count == 24)
+    assert len(result.doubts) == doubts
+
+
+def test_steel_top_bars_over_frp_are_stated(row):
+    frp = {"bar_type": "GFRP", "fy_mpa": None, "fu_mpa": 900, "es_mpa": 50_000, "fy_top_mpa": 400}
+    assert "the top bars are steel" in " ".join(row(TOP | frp).member.assumptions)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fibersec.export.warning_kinds import CHECK
-from fibersec.readers.tables.columns import Columns
+from fibersec.readers.tables.columns import RING_BARS, Columns
 from fibersec.readers.tables.type_names import BAR_CHOICES, fibre_type_of, is_frp, is_steel
 
 _LEAST_STEEL_MODULUS = 160_000.0
@@ -15,6 +15,11 @@ def assumptions_of(row: Columns) -> Iterator[str]:
         yield from _about_bars(row)
     if row.as_top_mm2 and not row.d_top_mm:
         yield "d_top_mm is not given, so it is taken as h_mm - d_mm"
+    if row.shape == "C" and row.as_mm2 and not row.bars_in_ring:
+        unused = f"{CHECK}bar_dia_mm gives too few or too many bars for a ring, so "
+        yield f"{unused if row.bar_dia_mm else ''}as_mm2 is spread over {RING_BARS} equal bars"
+    if row.as_top_mm2 and row.fy_top_mpa and is_frp(row.bar_type):
+        yield "fy_top_mpa is given, so the top bars are steel, although the other bars are FRP"
     if row.rho_v is None:
         yield "rho_v is not given, so there are no stirrups"
     elif row.rho_v:

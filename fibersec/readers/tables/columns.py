@@ -1,5 +1,6 @@
 """The columns of a member table that describe the member. No method sees any other."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -21,6 +22,13 @@ from fibersec.readers.tables.headings import Column, Layout
 from fibersec.readers.tables.type_names import BAR_CHOICES, is_frp, is_steel
 
 _Area = Annotated[float, Unit("mm^2"), Ge(0)]
+
+RING_BARS = 24
+"""Enough to stand for a ring of bars whose number is not known."""
+_FEWEST_IN_RING = 5
+"""With fewer bars, the strength depends on how the ring is turned, which a table does not say."""
+_BARS_PER_RADIUS = 5.5
+"""Bars touch if there are 2 pi of them for each diameter in the ring's radius."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,6 +113,15 @@ class Columns(Parameters):
     def bar_area(self) -> float:
         """Of the bottom, top and side bars."""
         return (self.as_mm2 or 0.0) + (self.as_top_mm2 or 0.0) + (self.as_side_mm2 or 0.0)
+
+    @property
+    def bars_in_ring(self) -> int | None:
+        """For shape C: how many bars of `bar_dia_mm` make `as_mm2`, if they can form a ring."""
+        if not (self.as_mm2 and self.d_mm and self.bar_dia_mm):
+            return None
+        count = round(self.as_mm2 / (math.pi * self.bar_dia_mm**2 / 4))
+        most = _BARS_PER_RADIUS * (self.d_mm - self.h_mm / 2) / self.bar_dia_mm
+        return count if _FEWEST_IN_RING <= count < most else None
 
     def _needs(self, given: str, *needed: str) -> None:
         if getattr(self, given) and (missing := [n for n in needed if not getattr(self, n)]):
@@ -207,6 +224,7 @@ _MISTAKEN = {
 _REMARKS = {
     "compression_kn": ", in which compression is positive",
     "rho_l": ", which is the tension steel alone over b d",
+    "rho_v": ", which is the stirrups alone (for the tension steel, use 'rho_l')",
     "a_d": ", which is the shear span M/V over d",
 }
 _SAME_WITH_PRIME = ("fc_mpa", "fcu_mpa", "ft_split_mpa", "ft_cr_mpa", "ec_mpa", "bf_mm", "hf_mm")

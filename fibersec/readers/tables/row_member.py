@@ -16,12 +16,11 @@ from fibersec.model.section import Section
 from fibersec.model.shapes import Circle, IShape, Rectangle, Shape, Tee, ring
 from fibersec.parameters.base import build
 from fibersec.readers.tables.assumptions import assumptions_of
-from fibersec.readers.tables.columns import Columns
+from fibersec.readers.tables.columns import RING_BARS, Columns
 from fibersec.readers.tables.type_names import fibre_type_of, is_frp
 
 _LAYER_SHARE = 0.7
 """Of the section's width; the rest keeps the concrete joined around the steel."""
-_RING_BARS = 24
 _CLEARANCE = 0.005
 """Between layers that lie side by side, over their total width; they must not touch."""
 
@@ -124,17 +123,14 @@ def _rings(row: Columns) -> Iterator[Bars]:
         raise InputError("for shape C, as_mm2 is all the longitudinal steel")
     centre, bars = (0.0, row.h_mm / 2), None
     if row.as_mm2 and row.d_mm:
-        radius, diameter, count = row.d_mm - row.h_mm / 2, row.bar_dia_mm, _RING_BARS
-        if diameter:
-            true_count = round(row.as_mm2 / (math.pi * diameter**2 / 4))
-            fits = 5 <= true_count < 5.5 * radius / diameter
-            count, diameter = (true_count, diameter) if fits else (count, None)
-        points = tuple(ring(centre, radius, count))
+        count = row.bars_in_ring or RING_BARS
+        diameter = row.bar_dia_mm if row.bars_in_ring else None
+        points = tuple(ring(centre, row.d_mm - row.h_mm / 2, count))
         bars = Bars(_bar_material(row), points, area=row.as_mm2 / count, diameter=diameter)
         yield bars
     if row.ap_mm2 and row.dp_mm:
-        points = tuple(ring(centre, row.dp_mm - row.h_mm / 2, _RING_BARS))
-        area, stress = row.ap_mm2 / _RING_BARS, row.fpe_mpa or None
+        points = tuple(ring(centre, row.dp_mm - row.h_mm / 2, RING_BARS))
+        area, stress = row.ap_mm2 / RING_BARS, row.fpe_mpa or None
         strands = Bars(_strand_material(row), points, area=area, effective_stress=stress)
         if bars and abs(row.dp_mm - (row.d_mm or 0.0)) <= (least := bars.radius + strands.radius):
             raise InputError(

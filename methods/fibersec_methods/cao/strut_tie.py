@@ -138,7 +138,7 @@ class CaoStrutTie(Method):
         if tie_demand > 1.0:
             yield f"the tie force is {tie_demand:.2f} times As fy, which the theory does not limit"
         if self.tie_strain_share < 1.0:
-            yield "with less than the tie's full strain, capacities exceed the paper's by up to 27%"
+            yield "with less than the tie's full strain, capacities exceed the paper's by up to 43%"
 
 
 def _mechanism(beam: Beam, strut: Strut, shear: float) -> Iterator[Cell]:

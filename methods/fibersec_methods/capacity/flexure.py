@@ -18,6 +18,8 @@ from fibersec_materials.steel import Steel
 
 _ASSUMED_HARDENING = 1.25
 _TIE_EFFECTIVENESS = 0.8
+_MOST_PRESSURE = 0.3
+"""Of fc. Ties in columns give far less, so the confined strength is not extrapolated beyond it."""
 _STRONGEST_TIE = 500.0
 """Ties of stronger steel have not yielded when the core reaches its peak."""
 _SOFTENED_STRAIN = 0.012
@@ -70,7 +72,7 @@ def _core(member: Member, law: Concrete) -> tuple[Material, float] | None:
     effectiveness = arching if member.shape == "circle" else _TIE_EFFECTIVENESS * arching**2
     fyh, curve = min(member.stirrup_yield, _STRONGEST_TIE), law.strut
     pressure = effectiveness * ratio * fyh * width / (width - 2.0 * inset)
-    fcc = confined_strength(law.fc, min(pressure, 0.3 * law.fc))
+    fcc = confined_strength(law.fc, min(pressure, _MOST_PRESSURE * law.fc))
     peak = confined_peak_strain(law.fc, fcc, curve.peak_strain)
     confined = Popovics(fcc, curve.modulus, peak, confined_ultimate_strain(fcc, 2.0 * ratio, fyh))
     return Material(Core(confined, law), "core"), inset

@@ -20,6 +20,7 @@ from fibersec_methods.codes.critical_section import (
     chord_prestress,
     chord_stiffness,
 )
+from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
 from fibersec_methods.common.root_finding import root
 
@@ -150,14 +151,15 @@ class AashtoUhpc(StrainBasedCode):
 
         if strain(0.0) >= largest_strain:
             raise NoSolutionError("the axial tension alone strains the UHPC beyond eps_t_loc")
+        counted = factored_tendon_shear(tendons, phi)
         shear = balanced_shear(
-            lambda shear: phi * (min(sum(shares(uhpc, links, field(shear), web)), limit) + tendons)
+            lambda shear: phi * min(sum(shares(uhpc, links, field(shear), web)), limit) + counted
         )
         if localised := strain(shear / phi) > largest_strain:
             shear = phi * root(lambda shear: strain(shear) - largest_strain, 0.0, shear / phi)
         state = field(shear)
         fibres, stirrups = shares(uhpc, links, state, web)
-        values = governing(phi * (fibres + stirrups), phi * limit, phi * tendons) | {
+        values = governing(phi * (fibres + stirrups), phi * limit, counted) | {
             "concrete_shear": phi * fibres,
             "stirrup_shear": phi * stirrups,
             "angle": math.degrees(math.atan2(1.0, state.cot)),

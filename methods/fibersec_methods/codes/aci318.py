@@ -10,6 +10,7 @@ from fibersec_methods.codes import aci318_prestressed as prestressed
 from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
 from fibersec_methods.codes.caveats import ignored_fibres, unchecked
 from fibersec_methods.codes.composite import is_composite
+from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
 
 _PHI = 0.75
@@ -101,7 +102,7 @@ class Aci318(ShearCode):
                 concrete, tendons, details = prestressed.detailed(member, web, root, current)
         concrete, stirrups = phi * concrete, phi * stirrup_shear(web)
         limit = concrete + phi * stirrup_limit(web)
-        values = governing(concrete + stirrups, limit, phi * tendons) | {
+        values = governing(concrete + stirrups, limit, factored_tendon_shear(tendons, phi)) | {
             "concrete_shear": concrete,
             "stirrup_shear": stirrups,
             "stirrup_stress": web.fyv,

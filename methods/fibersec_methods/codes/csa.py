@@ -16,6 +16,7 @@ from fibersec_methods.codes.critical_section import (
     chord_stiffness,
     strain_factor,
 )
+from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
 
 _PHI_C, _PHI_S, _PHI_P = 0.65, 0.85, 0.9
@@ -94,8 +95,7 @@ class Csa(StrainBasedCode):
         sze = 300.0 if has_minimum_links(web) else crack_spacing(dv, _aggregate(web))
         stiffness = chord_stiffness(member)
         standing_force = 0.5 * member.axial_force - chord_prestress(member)
-        # A tendon that adds to the shear is a load, which phi_p must not reduce.
-        tendons = min(web.prestress.vertical_force * phi for phi in (1.0, self.factor(_PHI_P)))
+        tendons = factored_tendon_shear(web.prestress.vertical_force, self.factor(_PHI_P))
 
         def strain(shear: float, factor: float) -> float:
             force = chord_demand(shear, arm, dv, tendons) + standing_force

@@ -151,6 +151,11 @@ class Prestress:
         return -self.stress(self.member.top, moment, top) > strength(top.material)
 
 
+def factored_tendon_shear(vertical_force: float, phi: float) -> float:
+    """A tendon that adds to the shear is a load, which a resistance factor must not reduce."""
+    return min(vertical_force, phi * vertical_force)
+
+
 def _shortened(section: GrossSection, stressed: list[Bars], bonded: list[Bars]) -> list[Tendon]:
     """The forces that stressing adds, once the concrete has shortened elastically under them."""
     if not stressed:

@@ -68,6 +68,9 @@ class Aci318(DesignCode):
         if materials.has_spiral(section):
             clauses.append("phi with a spiral")
             yield "Assumed: the spiral conforms to 25.7.3"
+        bars = [own for own in section.bars if not materials.is_tendon(own)]
+        if any(materials.yield_stress(own.material) > _MOST_FY for own in bars):
+            clauses.append("the limit on fy")
         if materials.has_tendons(section):
             clauses.append("phi with tendons (21.2.2.2)")
         yield unchecked(*clauses)

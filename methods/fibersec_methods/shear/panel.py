@@ -21,6 +21,7 @@ from fibersec import (
 from fibersec.quantities import Fraction, Length, SignedStress
 from fibersec_materials.crack_spacing import ASSUMED_BAR, spacing_at
 from fibersec_materials.membranes.choice import membrane_of
+from fibersec_materials.shear_defaults import ShearDefaults
 from fibersec_methods.common.simple_member import refuse_initial_strain
 
 _STRESSES = ("stress_x", "stress_y", "stress_xy", "stress_1", "stress_2")
@@ -78,7 +79,12 @@ class Panel(Method):
         x, y = f"strain_{loaded}", f"stress_{loaded}"
         charts = [Chart(x, y, {"peak": (values[x], values[y])}), Chart("strain_1", "stress_1")]
         fields = Fields(len(curves[x]), partial(_frame, curves), [concrete.name])
-        warnings = [*path.warnings, *notes]
+        warnings, width = [*path.warnings, *notes], values["largest_crack_width"]
+        if width > ShearDefaults().largest_opening(member):
+            warnings.append(
+                f"the cracks are {width:.3g} mm wide at the peak, which is past the opening at "
+                "which layered-shear takes a section to fail; the strength may be too high"
+            )
         return Result(values, curves, warnings, fields, charts=charts, main_step=path.peak)
 
     def _steel(self, member: Member) -> list[tuple[Material, float] | None]:

@@ -172,11 +172,13 @@ def test_gb_takes_the_weakest_concrete_or_else_the_precast_part(fc, fcu, h0):
 
 
 @pytest.mark.parametrize("code", CODES)
-def test_a_tendon_that_adds_to_the_shear_is_deducted(code):
-    level, adverse = (girder(1500, STIRRUPS, UHPC, slope=slope) for slope in (0, -0.05))
-    values = analyse(adverse, code).values
+@pytest.mark.parametrize("design", [False, True])
+def test_a_tendon_that_adds_to_the_shear_is_deducted_in_full(code, design):
+    concrete = UHPC | {"fcu": 160}
+    level, adverse = (girder(1500, STIRRUPS, concrete, slope=slope) for slope in (0, -0.05))
+    values = analyse(adverse, code, design=design).values
     assert values["tendon_shear"] == approx(-1e6 * math.sin(math.atan(0.05)))
-    assert values["shear_capacity"] < capacity(level, code)
+    assert values["shear_capacity"] < capacity(level, code, design=design)
 
 
 @pytest.mark.parametrize("code", CODES)

@@ -10,7 +10,7 @@ import fibersec
 from fibersec import Bars, Crack, Material, Rectangle, Region, Section, analyse
 from fibersec_materials.membranes.compression import NoSoftening
 from fibersec_materials.membranes.mcft import Mcft
-from support import STEEL, beam
+from support import EXAMPLES, STEEL, beam
 
 NO_TENSION = {"law": "mcft", "tension": "none"}
 CRACK = Crack(sin=0.6, cos=0.8, spacing=200.0, reserve_x=10.0, reserve_y=0.0, bond=100.0)
@@ -123,3 +123,9 @@ def test_a_peak_above_yield_has_a_warning(hardening):
     is_above_yield = result.values["stress_xy"] > 1.001 * 0.005 * 400
     assert is_above_yield == bool(hardening)
     assert any("relies on hardening" in note for note in result.warnings) == is_above_yield
+
+
+def test_a_peak_at_very_wide_cracks_is_in_doubt():
+    result = analyse(fibersec.load_case(EXAMPLES / "shear-span.toml").member, "panel")
+    assert result.values["largest_crack_width"] > 6.0
+    assert any("wide at the peak" in doubt for doubt in result.doubts)
