@@ -37,5 +37,5 @@ for outline in [shapely.get_coordinates(strut), *(cell for cell, stress in stres
 if __name__ == "__main__":
     Path("out").mkdir(exist_ok=True)
     figure.savefig("out/stress-field.png", dpi=100)
-    field.write_vtk("out/plane-stress.pvd")
-    truss.write_vtk("out/cao-strut-tie.pvd")
+    field.write_vtk("out/plane-stress.pvd", "RPC beam LL3")
+    truss.write_vtk("out/cao-strut-tie.pvd", "RPC beam LL3")

@@ -224,6 +224,15 @@ def test_an_interaction_scene_agrees_with_its_chart(method, tmp_path):
     assert loads == load_points(result.fields[0], result.charts)
 
 
+def test_a_diagram_does_not_open_at_its_squash_load():
+    section = replace(beam(), reference_point=(0, -2000))
+    result = fs.analyse(section, "interaction", points=7)
+    assert result.curves["axial_force"][result.curves["moment"].argmax()] == approx(
+        result.values["squash_load"]
+    )
+    assert result.curves["curvature"][result.main_step] > 1e-6
+
+
 def test_a_surface_is_coloured_in_the_unit_of_its_axes():
     result = fs.analyse(beam(), "interaction-surface", angles=4, points=5)
     (layer,) = compose([*result.fields], []).layers

@@ -64,7 +64,7 @@ def _bar_places(columns: int, rows: int) -> list[tuple[float, float, float]]:
     """Down each column, from the left."""
     pitch = 0.9 / rows
     return [
-        (round(1 - _BAR_WIDTH * left, 3), round(0.94 - pitch * row, 3), round(0.78 * pitch, 3))
+        (round(1 - _BAR_WIDTH * left, 3), round(0.955 - pitch * row, 3), round(0.78 * pitch, 3))
         for left in range(columns, 0, -1)
         for row in range(1, rows + 1)
     ]

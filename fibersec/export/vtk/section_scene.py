@@ -7,11 +7,15 @@ import numpy as np
 from fibersec._types import Floats
 from fibersec.export import colours
 from fibersec.export.vtk.framing import FREE_ASPECT, box_corners, framed
-from fibersec.export.vtk.layers import Label, Layer, Scene, coloured, magnification
+from fibersec.export.vtk.layers import Label, Layer, Scene, coloured, magnification, peak
 from fibersec.export.vtk.strut_lines import strut_lines
 from fibersec.fields.frames import SYMBOL, Frame
 
 _OBLIQUE = (-1.0, 0.18, 0.25)
+_ROUND_OFF = 1e-4
+"""MPa. A panel in pure shear has no longitudinal stress to show."""
+_WARP = 0.05
+"""The largest displacement is drawn at this share of the size of a view."""
 _GAP = 0.1
 """Between two views, over the size of a view."""
 
@@ -21,7 +25,8 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
     last = frames[-1]
     concrete, steel = colours.kinds(frames)
     views = [array or colours.main_array(last) or ""]
-    if not array and views == ["shear_stress"] and "stress" in last.arrays and not last.solid:
+    is_sheared = not array and views == ["shear_stress"] and not last.solid
+    if is_sheared and peak(frames, "stress") > _ROUND_OFF:
         views.insert(0, "stress")
     has_cage = bool(last.solid and steel and concrete and "stress" in last.arrays)
     views += ["stress"] * has_cage
@@ -52,10 +57,11 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
     if has_symbols:
         layers += [Layer("loads", [SYMBOL], s.tolist(), [colours.SYMBOL_COLOUR]) for s in shifts]
 
-    corner = corners.mean(axis=0) + (extent[1] / 2 + 0.01 * size) * up - width / 2 * right
+    warp = magnification(frames, _WARP * size)
+    above = extent[1] / 2 + (0.01 + _WARP * bool(warp)) * size
+    corner = corners.mean(axis=0) + above * up - width / 2 * right
     labels = [Label(name, (corner + s).tolist()) for name, s in zip(views, shifts, strict=True)]
     struts, reach = strut_lines(frames, flat_z, shifts[full - 1])
-    warp = magnification(frames, 0.05 * size)
     notes = {
         f"displacement x {warp:g}": warp,
         "lines: principal compression" + ", seen from the side" * bool(struts.get("turn")): struts,
@@ -74,7 +80,7 @@ def _steel_layers(
     """One for each view. All stresses share a scale, on which a bar's shear stress is near zero."""
     layers = [coloured(frames, name, steel, shift, names) for name, shift in places]
     if not {layer.array for layer in layers} <= {"stress", "shear_stress"}:
-        return layers
+        return [own if peak(frames, own.array, steel) else own._replace(title="") for own in layers]
     span, named = (
         min(layer.span for layer in layers),
         min(layers, key=lambda own: own.array != "stress"),

@@ -107,7 +107,8 @@ class Interaction(WithCode, Bending):
             envelope.warnings,
             Fields(len(forces), frame, names),
             charts=[Chart("moment", "axial_force", marks)],
-            main_step=most,
+            # About a point far from the plastic centroid, the largest moment is that of a squash.
+            main_step=most if most % (self.points - 1) else self.points // 2,
         )
 
 
