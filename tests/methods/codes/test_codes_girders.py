@@ -174,7 +174,7 @@ def test_gb_takes_the_weakest_concrete_or_else_the_precast_part(fc, fcu, h0):
 @pytest.mark.parametrize("code", CODES)
 @pytest.mark.parametrize("design", [False, True])
 def test_a_tendon_that_adds_to_the_shear_is_deducted_in_full(code, design):
-    concrete = UHPC | {"fcu": 160}
+    concrete = UHPC | {"fcu": 80}  # GB 50010 has no design strengths above C80
     level, adverse = (girder(1500, STIRRUPS, concrete, slope=slope) for slope in (0, -0.05))
     values = analyse(adverse, code, design=design).values
     assert values["tendon_shear"] == approx(-1e6 * math.sin(math.atan(0.05)))
