@@ -7,8 +7,7 @@ from typing import Any
 from fibersec.analysis import plugin_kinds
 from fibersec.batch.attempt import caught
 from fibersec.cli.description import HEADER, paragraphs, parameter_table, settings_of
-from fibersec.cli.summary import say_wrapped
-from fibersec.cli.terminal import say, show_table
+from fibersec.cli.terminal import say, say_wrapped, show_table
 from fibersec.errors import FibersecError, InputError
 
 

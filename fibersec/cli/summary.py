@@ -8,8 +8,7 @@ import shapely
 from fibersec.analysis.method import Method
 from fibersec.analysis.result import Result
 from fibersec.cli.notices import show_assumptions, show_doubts
-from fibersec.cli.terminal import say, show_table
-from fibersec.cli.terminal import say_wrapped as say_wrapped
+from fibersec.cli.terminal import say, say_wrapped, show_table
 from fibersec.export.checks import check_table
 from fibersec.export.formatting import quantity, value_rows
 from fibersec.export.sketch import bar_sizes

@@ -105,7 +105,7 @@ def test_jupyter_sets_the_doubts_apart():
 BUILT_IN = [
     name
     for name, (entry, *_) in plugins.installed()[plugins.METHODS].items()
-    if entry.module.startswith("fibersec_methods.") and entry.load().main_values
+    if entry.module.startswith("fibersec_methods.")
 ]
 WITH_OPTIONS = {
     "utilisation",

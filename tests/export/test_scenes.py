@@ -224,6 +224,11 @@ def test_an_interaction_scene_agrees_with_its_chart(method, tmp_path):
     assert loads == load_points(result.fields[0], result.charts)
 
 
+def test_cycles_open_at_their_last_peak_and_not_unloaded():
+    result = fs.analyse(beam(), "moment-curvature", curvatures=[2e-6, 1.5e-5, 2e-6, 0.0])
+    assert result.curves["curvature"][result.main_step] == approx(1.5e-5)
+
+
 def test_a_diagram_does_not_open_at_its_squash_load():
     section = replace(beam(), reference_point=(0, -2000))
     result = fs.analyse(section, "interaction", points=7)

@@ -9,6 +9,7 @@ from fibersec import Chart, HistoryLaw, LoadPath, Member, Result, section_fields
 from fibersec.quantities import Count, Curvature, Force, Fraction
 from fibersec_methods.bending.base import UNITS, UNSTABLE, Bending, force_on, side_warnings
 from fibersec_methods.bending.camber import camber
+from fibersec_methods.common.main_step import last_near_peak
 
 _FAILED = 0.2
 _KEYS = {
@@ -118,7 +119,8 @@ class MomentCurvature(Bending):
                 if not isinstance(material.law, HistoryLaw)
             ]
         fields = section_fields(path.fibres, len(states), states.fibre_state)
-        return Result(values, curves, warnings, fields, charts=charts)
+        step = -1 if peak.curvature == end.curvature else last_near_peak(curves["moment"])
+        return Result(values, curves, warnings, fields, charts=charts, main_step=step)
 
     def _path(self, member: Member, force: float, through: tuple[float, ...] | None) -> LoadPath:
         return LoadPath(member.section, force, self.angle, rotates=self.rotates, through=through)

@@ -61,6 +61,7 @@ class Capacity(Method):
             "dowel_shear": shares.dowel,
             "arch_shear": shares.arch,
             "flexural_shear": shares.flexure,
+            "axial_force": member.axial_force,
         }
         warnings, defaults = [*web.warnings], ShearDefaults(weakest_path=constants.weakest_path)
         for region in member.section.regions:

@@ -11,6 +11,7 @@ from fibersec import Chart, Floats, InputError, Member, Method, NoSolutionError,
 from fibersec.quantities import Count, Fraction, Length, LengthOrZero, Strain
 from fibersec_methods.bending.base import UNITS, UNSTABLE, side_warnings
 from fibersec_methods.bending.loading import Curves, Loading
+from fibersec_methods.common.main_step import last_near_peak
 from fibersec_methods.pushover.hinge import Cantilever, hinge_of
 from fibersec_methods.pushover.shear_strength import shear_caveats, shear_strength
 
@@ -101,7 +102,8 @@ class Pushover(Method):
                 lines["shear, M / L"] = (curves["displacement"], curves["shear"])
             warnings += shear_caveats(member)
         charts = [Chart("displacement", "force", marks, lines)]
-        return Result(values, curves, warnings, loading.fields(steps), charts=charts)
+        fields, shown = loading.fields(steps), last_near_peak(curves["moment"])
+        return Result(values, curves, warnings, fields, charts=charts, main_step=shown)
 
     def _strength(
         self, member: Member, column: Cantilever, idealised: float | None

@@ -66,7 +66,7 @@ class PlaneStress(Method):
     """The whole member as a mesh of membrane elements, loaded to past its peak."""
 
     citation = "Vecchio (1989); crack band after Bazant and Oh (1983)"
-    units = {"shear": "N", "deflection": "mm", "peak_deflection": "mm"}
+    units = {"shear": "N", "axial_force": "N", "deflection": "mm", "peak_deflection": "mm"}
     main_values = ("shear_capacity", "mode")
     example = {"layers": 6}
 
@@ -103,6 +103,7 @@ class PlaneStress(Method):
             "peak_deflection": deflection,
             "loading": loading,
             "end_reason": field.end_reason,
+            "axial_force": member.axial_force,
         }
         return Result(
             values,
