@@ -22,3 +22,6 @@ for name, result in (("Before", before), ("After", after)):
     values = result.values
     ending = f"{values['end_reason']} of {values['end_material']}"
     print(f"{name}: {values['moment_x'] / 1e6:.0f} kN m, by {ending}")
+
+if __name__ == "__main__":
+    after.plot("out/strengthened-beam.png")

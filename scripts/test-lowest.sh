@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs the examples on the lowest versions that pyproject.toml allows, in a temporary environment.
+# Runs the examples and the tutorials from a wheel, on the lowest versions that pyproject.toml allows.
 set -eu
 cd "$(dirname "$0")/.."
 lowest=$(mktemp -d)
@@ -20,3 +20,6 @@ done
     tests/test_examples.py tests/released tests/cli/test_run.py tests/units \
     tests/readers/test_drawings.py tests/readers/test_saved_files.py \
     tests/batch/test_faults.py::test_a_dask_cluster_that_loses_a_worker
+
+# Last, because a tutorial installs packages.
+"$lowest/bin/python" tests/follow_tutorial.py docs/tutorials/*.md

@@ -13,6 +13,7 @@ from pathlib import Path
 
 BLOCK = re.compile(r"(.*?)```(\w+)\n(.*?)```", re.DOTALL)
 FILE = re.compile(r"(Save|Add)\s+this\s+(?:as|to\s+the\s+end\s+of)\s+`([^`]+)`")
+XVFB = "xvfb-run -a -s '-screen 0 1280x1024x24 -noreset'"
 PATH = os.pathsep.join((str(Path(sys.executable).parent), os.environ["PATH"]))
 
 
@@ -24,7 +25,7 @@ def run(command, folder):
             print(f"skipped without ParaView and Xvfb: {command}")
             return ""
         # ParaView needs the system's Python, not this environment's.
-        command, path = f"xvfb-run -a {command}", os.defpath
+        command, path = f"{XVFB} {command}", os.defpath
     else:
         path = PATH
     environment = os.environ | {"PATH": path}

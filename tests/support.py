@@ -1,6 +1,8 @@
 """Paths and small builders that the tests share."""
 
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -26,6 +28,18 @@ def beam(concrete=CONCRETE, steel=STEEL, area=1500.0, **options):
 
 def slow(*values):
     return pytest.param(*values, marks=pytest.mark.slow)
+
+
+def pvpython(*arguments, cwd):
+    """Run ParaView without a display. It connects twice, so the server must not reset."""
+    if not (shutil.which("pvpython") and shutil.which("xvfb-run")):
+        pytest.skip("needs ParaView and Xvfb")
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24 -noreset", "pvpython", *arguments]
+    # pvpython must find the system's Python, not this environment's.
+    environment = {**os.environ, "PATH": f"{os.defpath}:{os.environ['PATH']}"}
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, timeout=120)
+    # It exits with 0 even after an error.
+    assert not (done.returncode or b"ERR" in done.stderr or b"Error" in done.stderr), done.stderr
 
 
 def laboratory_rows(name):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fibersec._types import Floats
-from fibersec.fields.frames import SYMBOL, Frame
+from fibersec.fields.frames import SYMBOL, Frame, material_name
 
 # From compression through zero to tension. Steel is dark at zero, so bars show at any stress.
 BULK_COLOURS = ((0.13, 0.33, 0.7), (0.91, 0.91, 0.9), (0.72, 0.09, 0.15))
@@ -117,6 +117,4 @@ def shown_unit(name: str, units: Mapping[str, str]) -> str:
 
 
 def named(numbers: Sequence[int], materials: Sequence[str]) -> str:
-    return ", ".join(
-        (materials[n] if 0 <= n < len(materials) else "") or f"material {n}" for n in numbers
-    )
+    return ", ".join(material_name(number, materials) for number in numbers)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fibersec._types import Floats
+from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
 
 SYMBOL = -1
@@ -19,6 +19,8 @@ class Layers(NamedTuple):
     depth: Floats
     """Of the cell's layer or bar, from the face that positive curvature compresses."""
     is_bar: Any
+    number: Integers
+    """Of the layer. Those that touch have consecutive numbers."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,3 +75,9 @@ class Fields:
 
     def __iter__(self) -> Iterator[Frame]:
         return map(self.frame, range(self.steps))
+
+
+def material_name(number: int, materials: Sequence[str]) -> str:
+    """A name that no other of the materials has."""
+    name = (materials[number] if 0 <= number < len(materials) else "") or f"material {number}"
+    return f"{name} ({number})" if list(materials).count(name) > 1 else name

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from fibersec._types import Floats
-from fibersec.fields.frames import Frame, Layers
+from fibersec._types import Floats, Integers
+from fibersec.fields.frames import Frame, Layers, material_name
 
 _PLACE = ("depth", "y", "area")
 _ACROSS = 1
@@ -18,8 +18,11 @@ class Profile(NamedTuple):
     name: str
     """Of the material."""
     is_bars: bool
+    is_steel: bool
     arrays: dict[str, Floats]
-    """From the compressed face on. `depth`, `y` and `area` come first."""
+    """In the order of `depth`. It comes first, with `y` and `area`."""
+    gaps: Integers
+    """The layers that do not touch the one before."""
 
 
 def profiles_of(frame: Frame, layers: Layers, materials: Sequence[str]) -> Iterator[Profile]:
@@ -27,17 +30,19 @@ def profiles_of(frame: Frame, layers: Layers, materials: Sequence[str]) -> Itera
     area, material = frame.arrays["area"], frame.arrays["material"]
     outlines = [shapely.Polygon(frame.points[list(cell), :2]) for cell in frame.cells]
     values = {"y": shapely.get_y(shapely.centroid(outlines)), **_scalars(frame)}
-    names: list[str] = []
-    for is_bars, number in sorted({*zip(layers.is_bar.tolist(), material.tolist(), strict=True)}):
+    groups = sorted({*zip(layers.is_bar.tolist(), material.tolist(), strict=True)})
+    for is_bars, number in groups:
         own = (material == number) & (layers.is_bar == is_bars)
-        depth, layer = np.unique(layers.depth[own], return_inverse=True)
+        depth, first, layer = np.unique(layers.depth[own], return_index=True, return_inverse=True)
         total = np.bincount(layer, area[own])
         means = {key: np.bincount(layer, (v * area)[own]) / total for key, v in values.items()}
-        name = materials[number]
-        while name in names:
-            name += " (bars)" if is_bars and "(bars)" not in name else "'"
-        names.append(name)
-        yield Profile(name, is_bars, {"depth": depth, "y": means.pop("y"), "area": total, **means})
+        yield Profile(
+            material_name(number, materials) + " (bars)" * (is_bars and (False, number) in groups),
+            is_bars,
+            is_bars or number in (frame.steel or ()),
+            {"depth": depth, "y": means.pop("y"), "area": total, **means},
+            np.flatnonzero(np.diff(layers.number[own][first]) > 1) + 1,
+        )
 
 
 def _scalars(frame: Frame) -> dict[str, Floats]:

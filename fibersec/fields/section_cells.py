@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from fibersec._types import Floats, Integers
-from fibersec.fields.frames import Fields, Frame, Layers
+from fibersec.fields.depth_layers import layers_of
+from fibersec.fields.frames import Fields, Frame
 from fibersec.fields.material_kinds import steel_numbers
 from fibersec.model.parts import Region
 from fibersec.solvers.mesh.fibres import Block, Fibres, bar_outlines
@@ -22,7 +23,6 @@ class Cells(NamedTuple):
     fibre: Integers
     """The fibre that each cell is a piece of."""
     area: Floats
-    layers: Layers
 
 
 def section_fields(
@@ -34,8 +34,10 @@ def section_fields(
 
 
 def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int) -> Frame:
-    points, cells, fibre, area, layers = cells_of(fibres)
-    values = {name: np.asarray(array)[fibre] for name, array in arrays(step).items()}
+    points, cells, fibre, area = cells_of(fibres)
+    by_fibre = {name: np.asarray(array) for name, array in arrays(step).items()}
+    layers = layers_of(fibres, by_fibre.get("strain"), fibre)
+    values = {name: array[fibre] for name, array in by_fibre.items()}
     values |= {"area": area, "material": fibres.material[fibre]}
     steel = steel_numbers(fibres.section.materials, fibres.section)
     return Frame(points, cells, values, layers=layers, steel=steel)
@@ -79,19 +81,7 @@ def _make_cells(fibres: Fibres) -> Cells:
         [range(start, stop) for start, stop in zip([0, *stops], stops, strict=False)],
         fibre,
         area * fibres.area[fibre] / np.bincount(fibre, area)[fibre],
-        Layers(_depths(fibres)[fibre], fibres.is_bar[fibre]),
     )
-
-
-def _depths(fibres: Fibres) -> Floats:
-    """A material's fibres in one row of the grid share the depth of their centroid."""
-    grid, v = fibres.grid, fibres.table[1]
-    row = np.where(fibres.is_bar, np.round(v / grid.dv, 6), np.searchsorted(grid.levels, v))
-    keys = np.column_stack((fibres.material, fibres.is_bar, row))
-    layer = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-    centroids = np.bincount(layer, v * fibres.area) / np.bincount(layer, fibres.area)
-    depths: Floats = grid.levels[-1] - centroids[layer]
-    return depths
 
 
 def _region_shapes(fibres: Fibres, block: Block, region: Region, voids: Any) -> Any:

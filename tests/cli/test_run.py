@@ -1,13 +1,14 @@
 """`fibersec run` and the case file."""
 
 import json
+import re
 import tomllib
 
 import pytest
 from pytest import approx
 
 import fibersec
-from support import EXAMPLES, REFERENCE
+from support import EXAMPLES, REFERENCE, ROOT
 
 CASE = (REFERENCE / "rectangle.toml").read_text()
 POLYGON = "polygon = [[0, 0], [300, 0], [300, 500], [0, 500]]"
@@ -99,3 +100,11 @@ def test_a_missing_file_and_an_unwritable_folder(cli, tmp_path):
 
 def test_version(cli):
     assert cli("--version").stdout.startswith("fibersec 0.")
+
+
+def test_the_readme_shows_what_the_example_prints(cli):
+    shown = re.search(
+        r"    method .*?    test .*?\n", (ROOT / "README.md").read_text("utf-8"), re.S
+    )
+    printed = cli("run", EXAMPLES / "rpc-beam.toml").stdout
+    assert " ".join(shown[0].split()) in " ".join(printed.split())

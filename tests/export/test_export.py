@@ -2,7 +2,6 @@
 
 import csv
 import math
-import os
 import shutil
 import subprocess
 import sys
@@ -18,7 +17,7 @@ from fibersec import Bars, Box, Circle, Fields, Frame, InputError, Region, Resul
 from fibersec.export.colours import BULK_COLOURS, STEEL_COLOURS
 from fibersec.export.vtk import scene, viewer
 from fibersec.export.vtk.window import _read_index, open_series
-from support import CONCRETE, STEEL, beam
+from support import CONCRETE, STEEL, beam, pvpython
 
 pyvista = pytest.importorskip("pyvista", reason='needs the extra "view"')
 
@@ -219,15 +218,9 @@ def test_screenshot(series, tmp_path):
     assert shows_concrete_and_steel(tmp_path / "a.png")
 
 
-@pytest.mark.skipif(
-    not (shutil.which("pvpython") and shutil.which("xvfb-run")), reason="needs ParaView and Xvfb"
-)
 def test_paraview_script_works_after_a_move(series, tmp_path):
     moved = shutil.copytree(series.parent, tmp_path / "moved")
-    command = ["xvfb-run", "-a", "pvpython", moved / "beam.paraview.py", "a.png"]
-    # pvpython must find the system's Python, not this environment's.
-    environment = {**os.environ, "PATH": f"{os.defpath}:{os.environ['PATH']}"}
-    subprocess.run(command, cwd=tmp_path, env=environment, check=True, timeout=120)
+    pvpython(moved / "beam.paraview.py", "a.png", cwd=tmp_path)
     assert shows_concrete_and_steel(tmp_path / "a.png")
 
 

@@ -61,13 +61,61 @@ def test_profiles_add_up_to_the_forces(hogging):
     assert {"crack_width", "strut_angle", "stirrup_stress"} < profiles["concrete"].keys()
 
 
-def test_a_turning_neutral_axis_gives_means_over_the_width():
+def test_the_layers_turn_with_the_neutral_axis():
     ell = fs.Region(ELASTIC, [(0, 0), (300, 0), (300, 100), (100, 100), (100, 400), (0, 400)])
-    result = fs.analyse(fs.Section([ell], layers=40), "stress-state", moment_x=1e7)
-    profiles = result.profiles()
-    assert len(profiles["web"]["y"]) == 21
-    arm = lambda own: result.reference_point[1] - own["y"]  # noqa: E731
-    assert summed(profiles, "stress", arm) == approx(1e7, rel=2e-3)
+    result = fs.analyse(fs.Section([ell], layers=100), "stress-state", moment_x=1e7)
+    web, values = result.profiles()["web"], result.values
+    curvature = np.array([values["curvature_y"], values["curvature_x"]])
+    corners = np.array(ell.polygon.exterior.coords) - result.reference_point
+    at_face = values["axial_strain"] - (corners @ curvature).max()
+    assert abs(curvature[0]) > 0.5 * curvature[1]
+    assert web["strain"] == approx(at_face + np.hypot(*curvature) * web["depth"])
+    assert web["strain"].min() < 0.9 * at_face
+
+
+def test_thin_plates_are_marked_and_not_joined():
+    plate = fs.Material.of("steel", "plate", fy=355)
+    plates = [fs.Region(plate, fs.Rectangle(100, 4, origin=(0, y))) for y in (-4, 400)]
+    section = replace(PLATE, regions=[*PLATE.regions, *plates])
+    figure = fs.analyse(section, "moment-curvature", curvatures=[1e-6]).plot_profiles()
+    axes = {own.get_xlabel(): own for own in figure.axes}
+    _, *lines = axes["longitudinal stress in steel (MPa)"].lines
+    assert [line.get_marker() for line in lines] == ["s", "s"]
+    assert [line.get_xdata()[0] for line in lines] == approx([-0.2 * 202, 0.2 * 202])
+    assert len(axes["longitudinal stress (MPa)"].lines) == 2
+
+
+def test_round_off_is_not_drawn():
+    member = replace(beam(), section=replace(beam().section, stirrups=None))
+    labels = " ".join(
+        own.get_xlabel() for own in fs.analyse(member, "layered-shear").plot_profiles().axes
+    )
+    assert "shear stress" in labels
+    assert "transverse stress" not in labels and "stirrup" not in labels
+
+
+def test_fields_of_a_third_party_without_names_or_scalars():
+    fibres = fs.cut(PLATE)
+
+    def result(**arrays):
+        return fs.Result(
+            {}, fields=fs.Fields(1, fs.section_fields(fibres, 1, lambda _: arrays).frame)
+        )
+
+    lone = result(principal_stress_2=-fibres.y)
+    assert lone.profiles()["material 0"]["principal_stress_2"] == approx(np.arange(-395, 0, 10))
+    assert len(lone.plot_profiles().axes) == 1
+    with pytest.raises(fs.InputError, match="no scalar array"):
+        result(direction=np.ones((len(fibres), 3))).plot_profiles()
+
+
+def test_materials_with_one_name_stay_apart():
+    deck = fs.Region(fs.Material.of("elastic", "web", modulus=1e4), fs.Rectangle(100, 50, (0, 400)))
+    section = replace(PLATE, regions=[*PLATE.regions, deck])
+    assert list(fs.analyse(section, "stress-state", moment_x=1e7).profiles()) == [
+        "web (0)",
+        "web (1)",
+    ]
 
 
 def test_bars_are_apart_from_a_region_of_their_material():

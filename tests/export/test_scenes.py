@@ -1,9 +1,6 @@
 """What pictures show: the colour scales, the captions, and the loads and supports."""
 
 import ast
-import os
-import shutil
-import subprocess
 from dataclasses import replace
 from functools import cache
 
@@ -19,7 +16,7 @@ from fibersec.export.force_space import load_points
 from fibersec.export.plots.laws import cycles, draw_law
 from fibersec.export.vtk import window
 from fibersec.export.vtk.scene import compose
-from support import beam
+from support import beam, pvpython
 
 DECK = fs.Material.of("concrete", "deck", fc=30)
 UHPC = fs.Material.of("concrete", "uhpc", fc=100)
@@ -251,15 +248,9 @@ def test_a_moment_outside_the_plane_is_one_routine_note():
     assert note in checked("interaction").assumptions
 
 
-@pytest.mark.skipif(
-    not (shutil.which("pvpython") and shutil.which("xvfb-run")), reason="needs ParaView and Xvfb"
-)
 def test_paraview_draws_any_title_and_the_loads_without_complaint(tmp_path):
     checked("interaction-surface").write_vtk(tmp_path / "a.pvd", TITLE)
-    environment = {**os.environ, "PATH": f"{os.defpath}:{os.environ['PATH']}"}
-    command = ["xvfb-run", "-a", "pvpython", "a.paraview.py", "a.png"]
-    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, timeout=120)
-    assert b"ERR" not in done.stderr and b"Error" not in done.stderr
+    pvpython("a.paraview.py", "a.png", cwd=tmp_path)
     red, green, blue = imread(tmp_path / "a.png")[..., :3].T
     assert (red > 2 * np.maximum(green, blue) + 0.1).sum() > 100
 

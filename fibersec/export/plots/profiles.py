@@ -1,7 +1,8 @@
 """Profiles over the depth as line plots. Importing this loads matplotlib, so import it on use."""
 
-from collections.abc import Mapping, Sequence
-from itertools import cycle
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fibersec._types import Floats
+from fibersec.errors import InputError
 from fibersec.export.colours import shown_unit
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.plots.panels import COLOURS, panels
@@ -20,39 +21,34 @@ class _Panel(NamedTuple):
     title: str
     arrays: tuple[str, ...]
     """The first has a full line, and a second one a dashed line."""
-    of_regions: bool = True
-    of_bars: bool = False
+    profiles: tuple[int, ...]
 
 
-_USUAL = (
-    _Panel("longitudinal strain", ("strain",), of_bars=True),
-    _Panel("transverse strain", ("transverse_strain",)),
-    _Panel("shear strain", ("shear_strain",)),
-    _Panel("principal strains", ("principal_strain_1", "principal_strain_2")),
-    _Panel("longitudinal stress", ("stress",)),
-    _Panel("transverse stress", ("transverse_stress",)),
-    _Panel("shear stress", ("shear_stress",)),
-    _Panel("principal stresses", ("principal_stress_1", "principal_stress_2")),
-    _Panel("bar stress", ("stress",), of_regions=False, of_bars=True),
-    _Panel("stirrup stress", ("stirrup_stress",)),
-    _Panel("crack width", ("crack_width",)),
-    _Panel("strut angle", ("strut_angle",)),
-)
-_PLACED = {"depth", "y", "area", *(name for panel in _USUAL for name in panel.arrays)}
+_USUAL = {
+    "longitudinal strain": ("strain",),
+    "transverse strain": ("transverse_strain",),
+    "shear strain": ("shear_strain",),
+    "principal strains": ("principal_strain_1", "principal_strain_2"),
+    "longitudinal stress": ("stress",),
+    "transverse stress": ("transverse_stress",),
+    "shear stress": ("shear_stress",),
+    "principal stresses": ("principal_stress_1", "principal_stress_2"),
+    "stirrup stress": ("stirrup_stress",),
+    "crack width": ("crack_width",),
+    "strut angle": ("strut_angle",),
+}
+_PLACED = {"depth", "y", "area", *chain(*_USUAL.values())}
+_LONGITUDINAL = ("strain", "stress")
+"""The only usual arrays that bars have of their own. They are drawn even where they are zero."""
+_ROUND_OFF = 1e-6
+"""Of the largest value in the same unit. The solvers leave less where the answer is zero."""
 _LEVEL = 1e-3
 """Layers are horizontal if y and depth keep in step to this share of the section's depth."""
-_GAP = 3.0
-"""Layers that are further apart than this many usual spacings do not touch."""
 
 
 def draw_profiles(title: str, profiles: Sequence[Profile], units: Mapping[str, str]) -> Figure:
-    names = profiles[0].arrays
-    others = [_Panel(name, (name,), of_bars=True) for name in names if name not in _PLACED]
-    shown = [
-        panel
-        for panel in (*_USUAL, *others)
-        if panel.arrays[0] in names and any(_shows(panel, own) for own in profiles)
-    ]
+    if not (shown := list(_panels(profiles, units))):
+        raise InputError("the fields have no scalar array to draw over the depth")
     level = "y" if _is_level(profiles) else "depth"
     with panels(len(shown)) as (figure, all_axes):
         figure.suptitle(plain(title))
@@ -63,15 +59,40 @@ def draw_profiles(title: str, profiles: Sequence[Profile], units: Mapping[str, s
         if level == "depth":
             all_axes[0].invert_yaxis()
         keys = [
-            Line2D([], [], color=colour, label=plain(own.name), **_style(own))
-            for own, colour in zip(profiles, cycle(COLOURS))
+            Line2D([], [], color=_colour(index), label=plain(own.name), **_style(own))
+            for index, own in enumerate(profiles)
         ]
         figure.legend(handles=keys, loc="outside lower center", ncols=6, frameon=False)
     return figure
 
 
-def _shows(panel: _Panel, profile: Profile) -> bool:
-    return panel.of_bars if profile.is_bars else panel.of_regions
+def _panels(profiles: Sequence[Profile], units: Mapping[str, str]) -> Iterator[_Panel]:
+    """Steel has its own panels of stress, where it does not flatten the concrete's line."""
+    names = profiles[0].arrays
+
+    def peak(name: str, among: Iterable[int]) -> float:
+        return max(float(np.abs(profiles[index].arrays[name]).max()) for index in among)
+
+    everything, scales = range(len(profiles)), defaultdict[str, float](float)
+    for name in names.keys() - {"depth", "y", "area"}:
+        unit = shown_unit(name, units)
+        scales[unit] = max(scales[unit], peak(name, everything))
+    others = {name: (name,) for name in names if name not in _PLACED}
+    for title, wanted in (_USUAL | others).items():
+        if not (arrays := tuple(name for name in wanted if name in names)):
+            continue
+        unit, is_kept = shown_unit(arrays[0], units), title in others or arrays[0] in _LONGITUDINAL
+        groups = defaultdict(list)
+        for index, own in enumerate(profiles):
+            if is_kept or not own.is_bars:
+                groups[" in steel" * (own.is_steel and unit == "MPa")].append(index)
+        for where, group in groups.items():
+            if is_kept or any(peak(name, group) > _ROUND_OFF * scales[unit] for name in arrays):
+                yield _Panel(title + where, arrays, tuple(group))
+
+
+def _colour(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
 
 
 def _style(profile: Profile) -> dict[str, Any]:
@@ -89,21 +110,17 @@ def _draw_panel(
     first = panel.arrays[0]
     unit, factor = ("‰", 1e3) if "strain" in first.split("_") else (shown_unit(first, units), 1.0)
     axes.axvline(0.0, color="0.4", linewidth=0.8)
-    for own, colour in zip(profiles, cycle(COLOURS)):
+    for index in panel.profiles:
+        own, colour = profiles[index], _colour(index)
         for name, dashes in zip(panel.arrays, ("-", "--"), strict=False):
-            if _shows(panel, own) and name in own.arrays:
-                values, heights = own.arrays[name] * factor, own.arrays[level]
-                style = {"linestyle": dashes, **_style(own)}
-                axes.plot(*_with_gaps(values, heights, own), color=colour, **style)
-                if own.is_bars and not panel.of_regions:
-                    axes.hlines(heights, 0.0, values, color=colour)
+            points = np.array([own.arrays[name] * factor, own.arrays[level]])
+            for values, heights in np.split(points, own.gaps, axis=1):
+                # A plate within one or two layers would be too short a line to see.
+                thin = {"marker": "s"} if len(values) <= 2 else {}
+                style = {"linestyle": dashes, **thin, **_style(own)}
+                axes.plot(values, heights, color=colour, **style)
+            if own.is_bars and name == "stress":
+                axes.hlines(points[1], 0.0, points[0], color=colour)
     axes.locator_params(axis="x", nbins=5)
     axes.ticklabel_format(useOffset=False)
     axes.set(xlabel=label(panel.title, unit), ylabel=label(level, "mm"))
-
-
-def _with_gaps(values: Floats, heights: Floats, profile: Profile) -> tuple[Floats, Floats]:
-    """No line joins two separate parts of one material, such as the plates on a beam's faces."""
-    steps = np.diff(profile.arrays["depth"])
-    gaps = np.flatnonzero(steps > _GAP * np.median(steps if len(steps) else 0.0)) + 1
-    return np.insert(values, gaps, np.nan), np.insert(heights, gaps, np.nan)
