@@ -7,19 +7,19 @@ _BUILT_IN = {"fibersec", "fibersec_materials", "fibersec_methods"}
 
 
 class FibersecError(Exception):
-    """Base of every error whose message is meant for the user."""
+    """The base class of all errors whose message is meant for the user."""
 
 
 class InputError(FibersecError, ValueError):
-    """The input is malformed, incomplete or outside what a method can treat."""
+    """The input is invalid, incomplete or outside the scope of a method."""
 
 
 class PluginError(InputError):
-    """A plugin is unknown, ambiguous or broken."""
+    """A plugin is unknown, ambiguous or faulty."""
 
 
 class NoSolutionError(FibersecError):
-    """The input is valid, but no state in equilibrium answers it."""
+    """The input is valid, but no state of equilibrium was found."""
 
 
 class located:

@@ -28,22 +28,26 @@ _TOLERANCE = 1e-9
 
 @dataclass(frozen=True)
 class SectionState:
-    """A plane of strain that is in equilibrium under the design laws."""
+    """A strain plane that is in equilibrium under the design laws. A `DesignCode` receives it."""
 
     section: Section
-    """As the user gave it, with the specified or characteristic strengths."""
+    """The original section, with its specified or characteristic strengths."""
     axial_strain: float
+    """Strain at the reference point; tension is positive."""
     curvature_x: float
+    """Curvature about x. It is positive if it compresses the +y side."""
     curvature_y: float
+    """Curvature about y. It is positive if it compresses the +x side."""
     path: Callable[[], LoadPath] = field(repr=False)
-    """Makes the loading path that leads here."""
+    """A function that returns the `LoadPath` to this state."""
 
     @property
     def curvature(self) -> float:
+        """Magnitude of the resultant curvature."""
         return math.hypot(self.curvature_x, self.curvature_y)
 
     def strains(self, part: Region | Bars) -> Floats:
-        """At the corners of a region or the centres of bars, not counting a bar's `prestrain`."""
+        """Strains at the corners of a region or the centres of bars, without `prestrain`."""
         is_region = isinstance(part, Region)
         points = shapely.get_coordinates(part.polygon) if is_region else np.array(part.at)  # type: ignore[union-attr]
         slopes = (self.curvature_y, self.curvature_x)
@@ -51,15 +55,16 @@ class SectionState:
         return strains + part.initial_strain.at(points) if part.initial_strain else strains
 
     def extreme_bars(self) -> list[tuple[Bars, float]]:
-        """The sets of bars in the layer of greatest tensile strain, each with that strain."""
+        """The sets of bars that have the largest tensile strain, each with that strain."""
         found = [(bars, float(self.strains(bars).max())) for bars in self.section.bars]
         most = max((strain for _, strain in found), default=0.0)
         return [(bars, strain) for bars, strain in found if strain >= most - _SAME_STRAIN]
 
     def earlier(self, excess: Callable[["SectionState"], float]) -> "SectionState":
-        """The state on the way here at which `excess` rises through zero.
+        """The earlier state on the load path at which the function `excess` crosses zero.
 
-        It is this state if `excess` is not positive yet, and the unbent one if it always was.
+        It is this state if `excess` is not positive here, and the state at zero curvature if
+        `excess` is already positive there.
         """
         from scipy.optimize import brentq
 
@@ -82,33 +87,35 @@ class SectionState:
 
 
 class DesignCode(Parameters, ABC):
-    """A code's rules for bending. Subclass it as a frozen dataclass whose fields are its options.
+    """The rules of a design code for bending and axial force.
 
-    The materials that it is given have specified or characteristic strengths.
+    Subclass it as a frozen dataclass whose fields are its options. The materials that it receives
+    have specified or characteristic strengths.
     """
 
     citation: ClassVar[str] = ""
+    """The code, its edition and the clauses used."""
     example: ClassVar[Mapping[str, Any]] = {}
-    """Options for `fibersec check` to try it with."""
+    """Options with which `fibersec check` tests the code."""
 
     @abstractmethod
     def concrete(self, material: Material) -> UniaxialLaw:
-        """The design law of a region, with the code's strain limit."""
+        """The design law for the material of a region, with the code's strain limit."""
 
     @abstractmethod
     def reinforcement(self, bars: Bars) -> UniaxialLaw:
         """The design law of bars or tendons, with a strain limit."""
 
     def resistance_factor(self, state: SectionState) -> float:
-        """Multiplies N and M at failure. It is at most 1, and is least in pure compression."""
+        """The factor (phi) on N and M at failure. It is at most 1, and lowest in compression."""
         return 1.0
 
     def strain_excess(self, state: SectionState) -> float:
-        """Positive once the state is past a limit that the design laws cannot express."""
+        """A value that is positive if the state exceeds an additional strain limit of the code."""
         return 0.0
 
     def max_compression(self, section: Section, squash: float) -> float:
-        """The cap on the factored compression, from the design squash load. Both are positive."""
+        """Maximum factored compression, from the design squash load. Both are positive."""
         return squash
 
     def warnings(self, section: Section) -> Iterable[str]:
@@ -117,7 +124,7 @@ class DesignCode(Parameters, ABC):
 
     @staticmethod
     def of(choice: "str | DesignCode | Mapping[str, Any]") -> "DesignCode":
-        """A code from its name, or from a table of its `name` and options."""
+        """Return a design code from its name, or from a mapping of `name` and options."""
         if isinstance(choice, DesignCode):
             return choice
         with located("code"):

@@ -53,9 +53,11 @@ def analyse_many(
     return_errors: bool = False,
     **options: Any,
 ) -> Iterator[Outcome]:
-    """The result of `analyse` for each section or member, in order, as it is asked for.
+    """Run one method on each section or member of `subjects`, and yield the results in order.
 
-    With `return_errors`, an analysis that fails gives its error in place of a result.
+    - `method` and `options` are as in `analyse`.
+    - `threads` is the number of analyses that run at the same time.
+    - With `return_errors`, a failed analysis yields its error instead of raising it.
     """
     if not isinstance(subjects, Iterable) or isinstance(subjects, str):
         raise InputError(

@@ -25,18 +25,22 @@ class Method(Parameters, ABC):
     """An analysis or a theory. Subclass it as a frozen dataclass whose fields are its options."""
 
     citation: ClassVar[str] = ""
+    """The paper or code that the method follows."""
     example: ClassVar[Mapping[str, Any]] = {}
-    """Options for `fibersec check` to try it with."""
+    """Options with which `fibersec check` tests the method."""
     units: ClassVar[Mapping[str, str]] = {}
     """The unit of each value and curve that has one, such as "N", "N mm", "MPa" or "deg"."""
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
-    """Bounds on attributes of the member, such as "span_ratio" or "concrete.fc"."""
+    """Tested minimum and maximum of member attributes, such as "span_ratio" or "concrete.fc".
+
+    A member outside this range gets a warning.
+    """
     predicts_shear: ClassVar[bool] = True
-    """Whether the result has a `shear_capacity`, so that tables can use it."""
+    """Whether the result has a `shear_capacity`, so that member tables can use the method."""
     specimens: ClassVar[tuple[str, str] | None] = None
-    """For `fibersec validate`: a table, as "package/file.csv", and its published values."""
+    """For `fibersec validate`: a table ("package/file.csv") and its column of published values."""
     turns_for_hogging: ClassVar[bool] = False
-    """Whether `run` gets a hogging member upside down, although it does not predict shear."""
+    """Whether `run` gets a hogging member upside down even if `predicts_shear` is false."""
     main_values: ClassVar[tuple[str, ...]] = ()
     """The values that a summary shows without `--verbose`, in this order. By default, all.
 
@@ -50,12 +54,15 @@ class Method(Parameters, ABC):
 
     @property
     def takes_characteristic_strengths(self) -> bool:
-        """If not, a result warns of materials that are given by a grade."""
+        """Whether the method expects characteristic strengths. If not, a grade gives a warning."""
         return False
 
     @abstractmethod
     def run(self, member: Member) -> Result:
-        """Raise InputError for a member it cannot treat, and NoSolutionError for no answer."""
+        """Analyse the member, and return a `Result`.
+
+        Raise InputError if the method does not apply, and NoSolutionError if there is no solution.
+        """
 
 
 def _handling_hogging(run: Callable[..., Result]) -> Callable[..., Result]:
@@ -110,7 +117,12 @@ def name_of(cls: type) -> str:
 
 
 def analyse(subject: Section | Member, method: MethodLike, /, **options: Any) -> Result:
-    """Run a method, given by name, class or instance, on a section or a member."""
+    """Run one method on a section or a member, and return its `Result`.
+
+    - `subject` is a `Section` or a `Member`.
+    - `method` is the name of a method, such as "moment-curvature", or its class or an instance.
+    - `options` are the options of the method, which `fibersec describe NAME` lists.
+    """
     member = as_member(subject)
     return run_method(member, make_method(method, options), method)
 
@@ -164,7 +176,10 @@ def _about_inputs(method: Method, member: Member) -> Iterator[str]:
 
 
 def range_warnings(name: str, value: float | None, least: float, most: float) -> list[str]:
-    """The warning of `Method.tested_range` for any quantity; none if it is in range or unknown."""
+    """Return a list with a warning if `value` is outside the tested range, `least` to `most`.
+
+    `name` names the quantity in the warning. The list is empty if `value` is in range or None.
+    """
     if value is None or least - _slack(least) <= value <= most + _slack(most):
         return []
     return [f"{name} = {value:.4g} is outside the tested range, {least:g} to {most:g}"]

@@ -28,27 +28,34 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """Scalars, curves by step, warnings and fields, in N, mm and MPa.
+    """The values, curves, warnings and fields of one analysis, in N, mm and MPa.
 
     A shear method gives the values `shear_capacity` and `mode`.
     """
 
     values: Mapping[str, Any]
+    """Single results, such as a capacity or a failure mode, by name."""
     curves: Mapping[str, Floats] = field(default_factory=dict, repr=False)
+    """Arrays of results, with a value for each step, by name."""
     warnings: Sequence[str] = ()
+    """All warnings: the `doubts` and the `assumptions`."""
     fields: Fields | None = field(default=None, repr=False)
+    """Strains, stresses and other arrays on a mesh at each step, or None."""
     _: KW_ONLY
     charts: Sequence[Chart] = field(default=(), repr=False)
-    """The curves worth plotting."""
+    """The pairs of curves that `plot` draws."""
     main_step: int = field(default=-1, repr=False)
-    """The step that pictures show unless told otherwise."""
+    """The step that pictures show by default."""
     checks: Sequence[Check] = field(default=(), repr=False)
-    """What was compared with a limit, such as each load combination."""
+    """Comparisons with limits, such as one for each load combination."""
     method: str = ""
-    """This and the following are filled in by `analyse`."""
+    """Name of the method. `analyse` sets it."""
     citation: str = field(default="", repr=False)
+    """The paper or code that the method follows. `analyse` sets it."""
     units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    """Units of the values and curves, by name. `analyse` adds those of the method."""
     reference_point: Point = (0.0, 0.0)
+    """The point for the axial force and the moments. `analyse` sets it."""
 
     def __post_init__(self) -> None:
         vars(self).update(
@@ -60,12 +67,12 @@ class Result:
 
     @property
     def doubts(self) -> tuple[str, ...]:
-        """The warnings that put the answer in doubt. Read each of them."""
+        """The warnings that the result may be wrong. Read each of them."""
         return tuple(filter(is_doubt, self.warnings))
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """The other warnings, which are routine. They start with "Assumed:" or "Note:"."""
+        """The routine warnings, which start with "Assumed:" or "Note:"."""
         return tuple(filterfalse(is_doubt, self.warnings))
 
     @property
@@ -74,7 +81,7 @@ class Result:
         return verdict_of(self.checks) if self.checks else None
 
     def to_dict(self) -> dict[str, Any]:
-        """All but the fields, ready for `json.dumps`."""
+        """Return everything except the fields and charts, as a dictionary for `json.dumps`."""
         checks = [check.to_dict() for check in self.checks]
         names = {*self.values, *self.curves}.union(*checks)
         return {
@@ -90,7 +97,10 @@ class Result:
         }
 
     def to_pandas(self) -> "DataFrame":
-        """The columns of `write_csv`, or else a row of the values. `attrs` has the warnings."""
+        """Return a DataFrame of the columns of `write_csv`, or else one row of the values.
+
+        Its `attrs` hold the warnings.
+        """
         from fibersec.export.curves import columns_of
         from fibersec.export.dataframe import to_frame
 
@@ -98,7 +108,7 @@ class Result:
         return to_frame(columns_of(self.curves, self.checks) or [dict(self.values)], **about)
 
     def write_csv(self, path: str | PathLike[str]) -> None:
-        """The curves, one column each, and the checks if there is one for each step."""
+        """Write the curves as CSV columns, with the checks if there is one for each step."""
         from fibersec.export.curves import write_curves
 
         if not (self.curves or self.checks):
@@ -106,7 +116,7 @@ class Result:
         write_curves(self.curves, self.checks, Path(path))
 
     def write_vtk(self, path: str | PathLike[str], title: str = "") -> None:
-        """A `.pvd` series for ParaView, with its steps in a folder of the same name.
+        """Write a `.pvd` series for ParaView, with its steps in a folder of the same name.
 
         The caption of its scene gives the `title`, the method, and the load at each step.
         """
@@ -118,13 +128,13 @@ class Result:
         write_series(Series(*shown, title, self._caption), Path(path))
 
     def to_pyvista(self, step: int | None = None) -> Any:
-        """One step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
+        """Return one step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
         from fibersec.export.vtk.viewer import to_grid
 
         return to_grid(self._fields()[self.main_step if step is None else step])
 
     def plot(self, path: str | PathLike[str] | None = None, step: int | None = None) -> "Figure":
-        """The curves beside the fields of one step. Saved if `path` is given."""
+        """Plot the charts and the fields of one step. The figure is saved if `path` is given."""
         from fibersec.export.plots.result import save_figure
 
         figure = self._figure(self.main_step if step is None else step, "si")
@@ -133,16 +143,16 @@ class Result:
         return figure
 
     def profiles(self, step: int | None = None) -> dict[str, dict[str, Floats]]:
-        """For each material's name, the arrays of one step over the depth of the section.
+        """Return the distributions over the depth at one step, for each material by name.
 
-        Each has a value for each layer or level of bars, beside its `depth`, `y` and `area`.
+        Each array, including `depth`, `y` and `area`, has a value for each layer or level of bars.
         """
         return {profile.name: profile.arrays for profile in self._profiles(step)}
 
     def plot_profiles(
         self, path: str | PathLike[str] | None = None, step: int | None = None
     ) -> "Figure":
-        """The `profiles` of one step as line plots. Saved if `path` is given."""
+        """Plot the `profiles` of one step. The figure is saved if `path` is given."""
         from fibersec.export.plots.profiles import draw_profiles
         from fibersec.export.plots.result import save_figure
 

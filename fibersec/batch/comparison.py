@@ -39,7 +39,7 @@ _COLUMNS = ("id", "method", "v_kn", "mode", "ratio", "status", "message")
 
 
 class Comparison(Records):
-    """One record for each member and method, in the order of the table."""
+    """The results of `compare`: one row for each member and method, in the order of the table."""
 
     def __iter__(self) -> Iterator[Record]:
         for entry in self._entries:
@@ -69,9 +69,9 @@ class Comparison(Records):
         return _with_unit(by, VARIABLES[by].unit if is_variable else "", units)
 
     def statistics(self, by: str | None = None, units: System = "si") -> list[Scatter]:
-        """For each method, or for each method and each group of the column `by`.
+        """Statistics of test against prediction for each method, grouped by the column `by`.
 
-        `units` are those of the groups of a variable, such as "fc".
+        `units` ("si" or "us") sets the units of the groups of a variable such as "fc".
         """
         check_system(units)
         groups = None
@@ -93,7 +93,10 @@ class Comparison(Records):
     def plot(
         self, folder: str | PathLike[str] | None = None, units: System = "si"
     ) -> dict[str, "Figure"]:
-        """Predicted against tested, and the ratio against each variable. Saved in `folder`."""
+        """Plot predicted against tested capacity, and their ratio against each variable.
+
+        The figures are returned by name, and saved in `folder` if it is given.
+        """
         from fibersec.export.plots.comparison import Points, draw_predicted, draw_ratios
         from fibersec.export.plots.panels import save_figures
 
@@ -137,9 +140,14 @@ def compare(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> Comparison:
-    """Predict each member of a table, or each of some rows, by each method.
+    """Predict the shear capacity of each member of a table by each method, as a `Comparison`.
 
-    `columns` and `encoding` are those of `load_table`.
+    - `table` is a CSV or xlsx file, a DataFrame, or rows from `load_table`.
+    - `methods` is one method, a list of methods, a mapping of labels to methods, or "all".
+    - `options` go to each method that has them. The key "label.option" sets one method's option.
+    - `out` is a CSV file for the results. With `resume`, an interrupted run to that file continues.
+    - `jobs` is the number of processes. `executor` is a `concurrent.futures` executor to use.
+    - `columns` and `encoding` are as in `load_table`.
     """
     chosen = choose_methods(methods, options or {})
     if isinstance(table, str | PathLike):  # `load_table` has logged these for other rows

@@ -30,11 +30,11 @@ class Records(ABC):
 
     @cached_property
     def records(self) -> list[Record]:
-        """All the rows at once."""
+        """All rows, as a list of dictionaries."""
         return list(self)
 
     def to_pandas(self) -> "DataFrame":
-        """All the rows, with the columns of the CSV file. Needs pandas."""
+        """Return all rows as a DataFrame with the columns of the CSV file. Needs pandas."""
         frame = to_frame(list(self))
         # The cells of a table are carried along as text.
         for name in frame.columns.difference(["id", "method", "mode", "message"]):

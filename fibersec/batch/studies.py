@@ -47,9 +47,10 @@ class _Series(NamedTuple):
 
 
 class Study(Records):
-    """One record for each run and method.
+    """The results of `study`: one row for each run and method.
 
-    `values` name the results to sum up: by default the shear capacity, or else all that vary.
+    The argument `values` names the results to summarise. The default is the shear capacity, or else
+    all results that vary.
     """
 
     def __init__(self, design: Design, entries: Iterable[Any]) -> None:
@@ -64,7 +65,7 @@ class Study(Records):
                 yield own | beside(own, outcome["values"], "value_")
 
     def warnings(self) -> dict[str, int]:
-        """How many runs have each warning. The first stands for all that differ in numbers."""
+        """Number of runs with each warning. Warnings that differ only in numbers are grouped."""
         return self._warning_counts().by_method()
 
     def _warning_counts(self) -> WarningCounts:
@@ -76,7 +77,10 @@ class Study(Records):
         return counts
 
     def fractiles(self, *values: str, shares: Sequence[float] = (0.05, 0.5, 0.95)) -> list[Spread]:
-        """With distributions, for each point of the grid; without, over the whole grid."""
+        """Mean, scatter and fractiles of the results, at the probabilities `shares`.
+
+        With distributions they are given for each grid point, and otherwise over the whole grid.
+        """
         if not all(0.0 <= share <= 1.0 for share in shares):
             raise InputError(f"shares should lie from 0 to 1 (got {shares!r})")
         found = []
@@ -89,7 +93,7 @@ class Study(Records):
         return found
 
     def sensitivities(self, *values: str) -> list[Sensitivity]:
-        """To each input that is a number."""
+        """Rank correlation and elasticity of each result with respect to each numeric input."""
         found = []
         for series in self._series(values):
             inputs, numbers = self._paired(series)
@@ -102,7 +106,10 @@ class Study(Records):
     def plot(
         self, folder: str | PathLike[str] | None = None, *values: str, units: System = "si"
     ) -> dict[str, "Figure"]:
-        """Each value against each input, with its distribution if sampled. Saved in `folder`."""
+        """Plot each result against each input, and its distribution if inputs are sampled.
+
+        The figures are returned by name, and saved in `folder` if it is given.
+        """
         from fibersec.export.plots.panels import save_figures
         from fibersec.export.plots.study import Input, draw_study
 
@@ -192,7 +199,16 @@ def study(
     jobs: int = 1,
     executor: Executor | None = None,
 ) -> Study:
-    """Run a case file's analyses, or `methods`, with the inputs that `vary` names by their keys."""
+    """Run a case file over a grid or over random samples of its inputs, and return a `Study`.
+
+    - `case` is the path of the case file.
+    - `vary` maps keys of the file, such as "materials.concrete.fc", to a list of values, a SciPy
+      distribution, or text as for `fibersec study --vary`.
+    - `methods`, if given, replace the analyses of the case.
+    - `samples` is the number of Latin hypercube samples (1000 by default), and `seed` is their
+      random seed.
+    - `options`, `out`, `resume`, `jobs` and `executor` are as in `compare`.
+    """
     runner = Runner(out, resume, jobs, executor)
     return run_study(Path(case), Design(vary, samples, seed), methods, options or {}, runner)
 

@@ -38,7 +38,7 @@ def _(
     """Analyse beam and column sections under axial force, bending and shear.
 
     Input is in N, mm and MPa, with tension positive.
-    Exit status: 0 done, 1 an analysis has no solution, 2 bad input, 3 a fault in fibersec.
+    Exit status: 0 success, 1 an analysis has no solution, 2 invalid input, 3 an internal error.
     """
 
 

@@ -10,8 +10,8 @@ from fibersec.cli.description import HEADER, paragraphs, parameter_table
 
 _OPENING = """# Reference
 
-Every built-in plugin, as `fibersec describe NAME` shows it. Units are N, mm and MPa. A
-parameter without a default may be left out, unless it is marked required.
+This page lists every built-in plugin, as `fibersec describe NAME` shows it. Units are N, mm and
+MPa. A parameter without a default may be left out, unless it is marked as required.
 
 `python -m fibersec.cli.reference docs/reference.md` writes this page from the docstrings.
 """

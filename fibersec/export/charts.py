@@ -8,15 +8,17 @@ from fibersec.export.checks import Check
 
 
 class Chart(NamedTuple):
-    """The curve `y` against the curve `x`."""
+    """A plot of one curve of a result against another."""
 
     x: str
+    """Name of the curve on the horizontal axis."""
     y: str
+    """Name of the curve on the vertical axis."""
     marks: Mapping[str, tuple[float, float]] = {}
-    """Named points on the curve."""
+    """Points to mark, as their x and y, by label."""
     lines: Mapping[str, tuple[Sequence[float] | Floats, Sequence[float] | Floats]] = {}
-    """Further named lines, as their x and y, in the same units."""
+    """Additional lines, as their x and y values in the same units, by label."""
     style: Literal["line", "dots", "hidden"] = "line"
-    """How the curve itself is drawn."""
+    """How the main curve is drawn: "line", "dots" or "hidden"."""
     checks: Sequence[tuple[float, float, Check]] = ()
-    """The x and y at which to draw checks, in the colours of their verdicts."""
+    """Checks to draw, each as x, y and the `Check`. The colour shows the verdict."""

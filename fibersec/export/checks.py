@@ -17,15 +17,16 @@ _OWN_COLUMNS = ("name", "utilisation", "verdict", "note")
 
 @dataclass(frozen=True)
 class Check:
-    """One load combination, or anything else that a method compares with a limit."""
+    """The comparison of one demand, such as a load combination, with its limit."""
 
     name: str
+    """Name of the check, such as the name of the load combination."""
     utilisation: float | None
-    """Demand over limit. It is infinite for a failure without a ratio, and None without a limit."""
+    """Demand / limit. It is infinite for a failure without a ratio, and None without a limit."""
     values: Mapping[str, float | bool | str] = field(default_factory=dict)
-    """What to list beside it, such as the forces, in the units of the method."""
+    """Values to list with the check, such as the forces, in the units of the method."""
     note: str = ""
-    """The limit that governs, or why the check fails."""
+    """The governing limit, or the reason why the check fails."""
 
     def __post_init__(self) -> None:
         used = None if self.utilisation is None else float(self.utilisation)
@@ -41,12 +42,13 @@ class Check:
 
     @property
     def verdict(self) -> Verdict:
+        """It is "pass" for a utilisation up to 1, "fail" above 1, and "not checked" for None."""
         if self.utilisation is None:
             return "not checked"
         return "pass" if self.utilisation <= 1.0 else "fail"
 
     def to_dict(self) -> dict[str, Any]:
-        """Ready for `json.dumps`, so an infinite utilisation is None."""
+        """Return a dictionary for `json.dumps`. An infinite utilisation becomes None."""
         used = None if self.utilisation == math.inf else self.utilisation
         ending = {"utilisation": used, "verdict": self.verdict, "note": self.note}
         return {"name": self.name, **self.values, **ending}

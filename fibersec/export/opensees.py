@@ -58,9 +58,11 @@ def to_opensees(
     section_tag: int = 1,
     material_tag: int = 1,
 ) -> str:
-    """OpenSeesPy source that defines the materials and the fibre section, in N and mm.
+    """Return OpenSeesPy code that defines the materials and the fibre section, in N and mm.
 
-    With `ndm = 2` the section bends about x. Materials are numbered from `material_tag`.
+    - `ndm` is the dimension of the model, 2 or 3. In 2D the section bends about x.
+    - `torsional_stiffness` is GJ in N mm^2. It is required in 3D, and not allowed in 2D.
+    - `section_tag` is the tag of the section. The materials are numbered from `material_tag`.
     """
     if not isinstance(section, Section):
         raise InputError(f"to_opensees takes a Section (got {type(section).__name__})")

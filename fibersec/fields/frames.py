@@ -10,7 +10,7 @@ from fibersec._types import Floats, Integers
 from fibersec.errors import InputError
 
 SYMBOL = -1
-"""The `material` of a cell that has no stress, and only pictures a support, a load or the like."""
+"""The `material` number of a cell without stress that only shows a symbol, such as a support."""
 
 
 class Layers(NamedTuple):
@@ -25,23 +25,24 @@ class Layers(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """One step. Cells list their points: two for a line, more for a convex polygon."""
+    """The mesh and the arrays of one step."""
 
     points: Floats
-    """Rows of x, y, z."""
+    """Coordinates of the points, as rows of x, y and z."""
     cells: Sequence[Sequence[int]]
+    """The point indices of each cell: two for a line, and more for a convex polygon."""
     arrays: Mapping[str, Any]
-    """A row for each cell: a number, a vector, or a tensor as xx, yy, zz, xy, yz, xz."""
+    """Arrays by name, with a number, vector or tensor (xx, yy, zz, xy, yz, xz) for each cell."""
     point_arrays: Mapping[str, Any] = field(default_factory=dict)
+    """Arrays by name, with a row for each point."""
     solid: bool = False
-    """The cells are wedges and hexahedra instead. Each lists one end face, anticlockwise as seen
-    from the other, and then the other face in the same order. Cells of up to four points are
-    still lines and polygons."""
+    """If true, cells of more than four points are wedges and hexahedra. Each lists one end face,
+    anticlockwise as seen from the other, and then the other face in the same order."""
     layers: Layers | None = None
-    """`section_fields` gives these, for the profiles over the depth."""
+    """Position of each cell over the depth, for profiles. `section_fields` sets it."""
     steel: Sequence[int] | None = None
-    """The numbers in `material` that are steel or other reinforcement, which has its own colour
-    scale. With None, pictures guess them from the stresses."""
+    """The numbers in `material` that are reinforcement, which has its own colour scale. If None,
+    pictures identify the reinforcement from the stresses."""
 
     def __post_init__(self) -> None:
         for arrays, count in (
@@ -55,12 +56,14 @@ class Frame:
 
 @dataclass(frozen=True, eq=False)
 class Fields:
-    """A sequence of frames, each computed when it is asked for."""
+    """The fields of a result: one `Frame` for each step, calculated when it is needed."""
 
     steps: int
+    """Number of steps."""
     frame: Callable[[int], Frame]
+    """A function that returns the `Frame` of a step."""
     materials: Sequence[str] = ()
-    """The names that the `material` array numbers."""
+    """Names of the materials, in the order of their numbers in the array `material`."""
 
     def __len__(self) -> int:
         return self.steps

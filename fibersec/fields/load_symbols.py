@@ -47,9 +47,10 @@ def load_symbols(layout: Layout, x: Floats, y: Floats, axial_force: float) -> It
 def span_symbols(
     member: Member, support: float, load: float, end: float | None = None
 ) -> Iterator[Symbol]:
-    """The support and the load of a shear span at these x, with the member's plates.
+    """Yield the outlines that picture the support and the load of a shear span.
 
-    An axial force is drawn at the `end` beyond the support, or else at the support itself.
+    `support` and `load` are their positions along x. The plates are those of the member. An axial
+    force is drawn at the position `end`, or else at the support.
     """
     unit = _unit(abs(load - support), member.height)
     yield from _support(support, member.support_plate or 0.0, member.bottom, unit)

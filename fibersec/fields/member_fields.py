@@ -38,9 +38,10 @@ class _Part(NamedTuple):
 
 
 def member_fields(field: StressField) -> Fields:
-    """Every step of a stress field, in elevation. y is the section's.
+    """Return the `Fields` of a `StressField`, as an elevation of the member at each step.
 
-    A beam lies along x from its left support. A column or a wall rises along z from its base.
+    A beam lies along x from its left support, with y as in the section. A column or a wall rises
+    along z from its base.
     """
     section = field.member.section
     materials = [*section.materials]

@@ -28,7 +28,11 @@ class Cells(NamedTuple):
 def section_fields(
     fibres: Fibres, steps: int, arrays: Callable[[int], Mapping[str, Any]]
 ) -> Fields:
-    """Fields on a section. `arrays(step)` has a row for each fibre; area and material are added."""
+    """Return `Fields` on the fibres of a section, with `steps` steps.
+
+    `arrays(step)` returns arrays by name, with a row for each fibre. The arrays `area` and
+    `material` are added.
+    """
     names = [material.name for material in fibres.section.materials]
     return Fields(steps, partial(_frame, fibres, arrays), names)
 

@@ -12,7 +12,7 @@ from fibersec.solvers.shear.load_path import ShearPath
 
 
 def shear_fields(path: ShearPath) -> Fields:
-    """Every step of a path on the section, with tensors and principal directions for ParaView."""
+    """Return the `Fields` of a `ShearPath` on its section, with tensors and principal axes."""
     return section_fields(path.fibres, len(path), partial(_arrays, path))
 
 

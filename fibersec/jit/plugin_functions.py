@@ -14,9 +14,10 @@ class _PluginKernel(Kernel[Arguments, Returned]):
 
 
 def compiled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Returned]:
-    """Run a function of numbers, and the plain functions that it calls, as cached machine code.
+    """Decorator that compiles a numerical function, and the plain functions that it calls.
 
-    It is compiled when it is first called. If it cannot be, it runs in Python with a warning.
+    The function is compiled at its first call, and the machine code is cached. If it cannot be
+    compiled, it runs in Python with a warning.
     """
     chosen: Callable[Arguments, Returned] = _PluginKernel(function)
 

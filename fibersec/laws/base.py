@@ -9,15 +9,16 @@ from fibersec.parameters.base import Parameters
 
 class AnyLaw(Parameters, ABC):
     citation: ClassVar[str] = ""
+    """The paper or code that the law follows."""
     example: ClassVar[Mapping[str, Any]] = {}
-    """Parameters for `fibersec check` and `describe --plot` to try it with."""
+    """Parameters that `fibersec check` and `fibersec describe --plot` use."""
 
     @property
     def jumps(self) -> tuple[float, ...]:
-        """The signed strains, besides those of `limits`, at which a stress is meant to jump."""
+        """Signed strains at which the stress is discontinuous by design, other than `limits`."""
         return ()
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """Assumptions and caveats, repeated in every result that rests on this law."""
+        """Assumptions and limitations, repeated in the results that use this law."""
         return ()

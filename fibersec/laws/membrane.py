@@ -12,47 +12,59 @@ from fibersec.laws.base import AnyLaw
 
 
 class Crack(NamedTuple):
-    """What the solver knows of the cracks normal to the greater principal strain."""
+    """The cracks at one point, which are normal to the larger principal strain."""
 
     sin: float
-    """Of the angle between the crack, and so the strut, and x; 1 for a flexural crack."""
+    """Sine of the angle from x to the crack and the strut. It is 1 for a flexural crack."""
     cos: float
+    """Cosine of the angle from x to the crack and the strut."""
     spacing: float
-    """Normal to the cracks, in mm. Times the principal strain, it is the crack width."""
+    """Crack spacing normal to the cracks, in mm. Crack width = spacing x principal strain."""
     reserve_x: float
-    """How much more the steel along x can carry at a crack than on average, in MPa of concrete."""
+    """Extra force that the steel along x can carry at a crack, per area of concrete, in MPa."""
     reserve_y: float
+    """Extra force that the steel along y can carry at a crack, per area of concrete, in MPa."""
     bond: float
-    """The area of concrete for each unit of bar perimeter, in mm."""
+    """Bond parameter: the area of concrete divided by the perimeter of its bars, in mm."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class MembraneLimits:
-    """Characteristic strains, as positive magnitudes; infinite where there is none."""
+    """The limit strains of a membrane law, as positive numbers. An unused limit is infinite."""
 
     cracking: float = math.inf
     """Beyond this principal strain a crack width is reported."""
     localisation: float = math.inf
     """Beyond this principal strain the fibres pull out."""
     crushing: float = math.inf
-    """The longitudinal strain at which a compressed face fails."""
+    """The longitudinal strain at which the compression face fails."""
 
 
 class MembraneLaw(AnyLaw):
-    """Principal stresses from principal strains. Subclass it as a frozen dataclass."""
+    """A law in plane stress, which gives the principal stresses from the principal strains.
+
+    Subclass it as a frozen dataclass.
+    """
 
     @abstractmethod
     def stresses(self, strain_1: float, strain_2: float, crack: Crack) -> tuple[float, float]:
-        """`strain_1` is the greater. Tension is positive, and both may have either sign."""
+        """The two principal stresses, with tension positive.
+
+        `strain_1` is the larger principal strain. Each strain may have either sign.
+        """
 
     def steel_stress(self, bare: float, strain: float, ratio: float, fy: float, es: float) -> float:
-        """The average stress of smeared steel, which by its own law would carry `bare`."""
+        """The average stress of smeared reinforcement; by default the bare-bar stress `bare`.
+
+        `ratio`, `fy` and `es` are its reinforcement ratio, yield stress and modulus.
+        """
         return bare
 
     def crack_width(self, strain: float, crack: Crack) -> float:
-        """For the fields only. A law that shortens the spacing overrides it."""
+        """The crack width to report at a principal strain; by default strain x crack spacing."""
         return strain * crack.spacing
 
     @property
     def limits(self) -> MembraneLimits:
+        """The strains at cracking, crack localisation and crushing."""
         return MembraneLimits()

@@ -13,16 +13,16 @@ _DIFFERENCE = 1e-9
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """A law's characteristic strains, as positive magnitudes; infinite where there is none."""
+    """The limit strains of a law, as positive numbers. A limit that does not apply is infinite."""
 
     crushing: float = math.inf
     """The material fails at this compressive strain."""
     rupture: float = math.inf
     """The material fails at this tensile strain."""
     cracking: float = math.inf
-    """Reported when first reached in tension."""
+    """Cracking is reported when this tensile strain is first reached."""
     yielding: float = math.inf
-    """Reported when first reached in tension or compression."""
+    """Yield is reported when this strain is first reached in tension or compression."""
 
     def __post_init__(self) -> None:
         for name, strain in vars(self).items():
@@ -35,19 +35,19 @@ class UniaxialLaw(AnyLaw):
 
     @property
     def limits(self) -> Limits:
-        """The solver never asks for a stress beyond `crushing` or `rupture`."""
+        """The strain limits. The solver asks for no stress beyond `crushing` or `rupture`."""
         return Limits()
 
     @property
     def surface_warnings(self) -> tuple[str, ...]:
-        """Caveats that hold only where it lies on the face of another material, like a sheet."""
+        """Warnings that apply only if the material lies on the face of another, as a sheet."""
         return ()
 
     @property
     def opensees_material(self) -> tuple[str | float, ...] | None:
-        """The name and arguments, without a tag, of an OpenSees material that is exactly this law.
+        """The name and arguments, without a tag, of an identical OpenSees material.
 
-        Without one, `to_opensees` samples the curve. Subclasses do not inherit it.
+        If it is None, `to_opensees` samples the curve. Subclasses do not inherit it.
         """
         return None
 
@@ -56,18 +56,20 @@ class Law(UniaxialLaw):
     """Stress as a function of strain alone. Subclass it as a frozen dataclass."""
 
     @abstractmethod
-    def stress(self, strain: float) -> float: ...
+    def stress(self, strain: float) -> float:
+        """The stress at a strain. Both are positive in tension."""
 
     def tangent(self, strain: float) -> float:
-        """The slope of `stress`. Overriding this saves time, and changes no result."""
+        """The tangent modulus, by default a finite difference. Override it for speed."""
         step = -_DIFFERENCE if strain >= 0 else _DIFFERENCE
         return (self.stress(strain + step) - self.stress(strain)) / step
 
 
 class HistoryLaw(UniaxialLaw):
-    """A law that remembers. Each fibre's history is a NamedTuple of floats.
+    """A path-dependent uniaxial law. The history of each fibre is a NamedTuple of floats.
 
-    `stress` is tried at many strains from one history; `remember` runs only on equilibrium.
+    The solver calls `stress` at many trial strains with the same history. It calls `remember` only
+    when a step has converged.
     """
 
     @property
@@ -76,13 +78,14 @@ class HistoryLaw(UniaxialLaw):
         """The history of a fibre that has never been strained."""
 
     @abstractmethod
-    def stress(self, strain: float, history: Any) -> float: ...
+    def stress(self, strain: float, history: Any) -> float:
+        """The stress at a trial strain, starting from `history`. Tension is positive."""
 
     @abstractmethod
     def remember(self, strain: float, history: Any) -> Any:
-        """The history after the fibre has gone to `strain`."""
+        """Return the new history after the fibre has reached `strain`."""
 
     def tangent(self, strain: float, history: Any) -> float:
-        """The slope of `stress`. Overriding this saves time, and changes no result."""
+        """The tangent modulus, by default a finite difference. Override it for speed."""
         step = -_DIFFERENCE if strain >= 0 else _DIFFERENCE
         return (self.stress(strain + step, history) - self.stress(strain, history)) / step

@@ -132,9 +132,15 @@ def bars_along(
     side_cover: float | None = None,
     **options: Any,
 ) -> Bars:
-    """Bars at a clear `cover` from one face of a region or outline, or all round it.
+    """Place bars along one face of a region or outline, or around its perimeter.
 
-    `options` are those of `Bars`, and include `diameter` or `area`.
+    - `face` is "bottom", "top", "left", "right" or "perimeter".
+    - `cover` is the clear distance from the face to these bars, so it includes any stirrup.
+    - `count` is the number of bars. Around a rectangle it can be a pair: the bars on each side
+      along x and along y, including the corners.
+    - `spacing` is the maximum distance between centres, instead of `count`.
+    - `side_cover` is the clear distance from the ends of a row to the sides; `cover` by default.
+    - `options` are arguments of `Bars`, and must include `diameter` or `area`.
     """
     polygon = outline.polygon if isinstance(outline, Region) else as_outline(outline)
     pattern = Along(face, cover, count, spacing, side_cover)

@@ -28,7 +28,10 @@ class Piece(NamedTuple):
 def cover_and_core(
     region: Region, core_material: Material | UniaxialLaw, inset: float
 ) -> list[Region]:
-    """The region's cover, and a core that lies `inset` from all its faces, inner ones too."""
+    """Split a region into its cover and a core of `core_material`, and return both regions.
+
+    `inset` is the distance from the core to each face, including the faces of holes.
+    """
     inset = measure_of(Length).read(inset, "inset")
     if not inset > 0:
         raise InputError(f"inset should be greater than 0 (got {inset})")
@@ -44,7 +47,7 @@ def cover_and_core(
 def filling(
     tube: Region, material: Material | UniaxialLaw, *, initial_strain: Any = None
 ) -> Region:
-    """A region that fills all the holes of another."""
+    """Return a region of `material` that fills all the holes of the region `tube`."""
     holes = without(footprint(tube.polygon), tube.polygon)
     if holes.is_empty:
         raise InputError("the region has no hole to fill")
@@ -52,9 +55,10 @@ def filling(
 
 
 def embed(inner: Region | Sequence[Region], into: Region | Sequence[Region]) -> list[Region]:
-    """The regions of `into`, less the place that `inner` takes, and then those of `inner`.
+    """Place the regions `inner` inside the regions `into`, such as a steel shape in concrete.
 
-    `inner` must lie wholly in their material. Its holes stay empty, unless it includes a filling.
+    The result is the regions of `into` with that space cut out, followed by those of `inner`.
+    `inner` must lie wholly inside `into`. Its holes stay empty, unless it includes a `filling`.
     """
     guests, hosts = ([r] if isinstance(r, Region) else list(r) for r in (inner, into))
     envelope = footprint(shapely.union_all([region.polygon for region in guests]))

@@ -11,12 +11,14 @@ from fibersec.parameters.base import Parameters
 
 @dataclass(frozen=True)
 class GradeTable(Parameters):
-    """The grades of one family of standards. Subclass it, and fill in `grades`."""
+    """The material grades of one family of standards. Subclass it, and fill in `grades`."""
 
     citation: ClassVar[str] = ""
+    """The standards that define the grades."""
     example: ClassVar[Mapping[str, Any]] = {}
+    """Parameters with which `fibersec check` tests the table."""
     grades: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
-    """For each name, a `law` and its parameters, with characteristic or specified strengths."""
+    """For each grade, a `law` and its parameters, with characteristic or specified strengths."""
 
 
 def find_grade(name: Any) -> tuple[str, Mapping[str, Any]]:

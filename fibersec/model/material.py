@@ -37,28 +37,30 @@ _OF_GRADE = ("fc", "fcu", "fy")
 
 @dataclass(frozen=True)
 class Material(Parameters):
-    """A law with a name and measured facts.
+    """A stress-strain law with a name and material properties.
 
-    A fact that is not given is taken from the law's attribute of the same name, if it has one.
+    A property that is not given is taken from the law's attribute of the same name, if it has one.
     """
 
     law: UniaxialLaw
+    """The uniaxial stress-strain law."""
     name: str = ""
+    """Name used in results and messages; the class name of the law if not given."""
     _: KW_ONLY
     membrane: MembraneLaw | None = None
-    """Its behaviour in plane stress. Without one, shear methods choose a law from the facts."""
+    """The law in plane stress. If not given, shear methods choose one from the properties."""
     spalls: bool = False
-    """Past its strain limit the material carries nothing, and the analysis goes on."""
+    """If true, the stress is zero beyond the strain limit, and the analysis continues."""
     fc: Stress | None = None
-    """Cylinder or prism strength."""
+    """Compressive strength of a cylinder or a prism."""
     fcu: Stress | None = None
-    """Cube strength."""
+    """Compressive strength of a cube."""
     ft_split: Stress | None = None
     """Splitting tensile strength."""
     modulus: Modulus | None = None
     """Modulus of elasticity."""
     ag: LengthOrZero | None = None
-    """Largest aggregate size."""
+    """Maximum aggregate size."""
     vf: Fraction | None = None
     """Fibre volume fraction."""
     lf: Length | None = None
@@ -66,9 +68,9 @@ class Material(Parameters):
     df: Length | None = None
     """Fibre diameter."""
     fr1: StressOrZero | None = None
-    """Residual flexural strength at 0.5 mm, by EN 14651."""
+    """Residual flexural strength at a crack mouth opening of 0.5 mm (EN 14651)."""
     fr3: StressOrZero | None = None
-    """Residual flexural strength at 2.5 mm, by EN 14651."""
+    """Residual flexural strength at a crack mouth opening of 2.5 mm (EN 14651)."""
     ft_cr: Stress | None = None
     """Cracking stress in direct tension."""
     ft_loc: Stress | None = None
@@ -76,15 +78,15 @@ class Material(Parameters):
     eps_t_loc: Strain | None = None
     """Tensile strain at crack localisation."""
     gamma_u: Annotated[Fraction, Gt(0)] | None = None
-    """Reduces ft_cr, ft_loc and eps_t_loc of UHPC, for the orientation of the fibres."""
+    """Fibre orientation factor of UHPC. It multiplies ft_cr, ft_loc and eps_t_loc."""
     fy: Stress | None = None
     """Yield stress."""
     fu: Stress | None = None
-    """Tensile strength of steel."""
+    """Tensile strength of reinforcement."""
     fibre_type: FibreType | None = None
-    """Hooked, crimped or straight steel fibres, or synthetic fibres."""
+    """Type of fibre: "hooked", "crimped" or "straight" for steel, or "synthetic"."""
     grade: str | None = None
-    """A name such as "C35/45". It gives the strengths, which are then characteristic values."""
+    """A grade such as "C35/45". It sets the strengths, which are then characteristic values."""
 
     def __post_init__(self) -> None:
         values = vars(self)
@@ -118,7 +120,10 @@ class Material(Parameters):
     def of(
         cls, law: str | type[UniaxialLaw] | None = None, name: str = "", /, **values: Any
     ) -> "Material":
-        """A material as a case file gives it: a law's name or a `grade`, parameters and facts."""
+        """Make a material as in a case file, from the name of a law or from a `grade`.
+
+        `values` are the parameters of the law and the material properties.
+        """
         if law is None and values.get("grade") is None:
             raise InputError("give a law or a grade")
         law = law or find_grade(values["grade"])[1]["law"]
@@ -136,7 +141,7 @@ class Material(Parameters):
         return material if membrane is None else material.with_membrane(membrane)
 
     def with_membrane(self, membrane: MembraneChoice) -> "Material":
-        """A copy with a membrane law, which takes the parameters it is not given from the facts."""
+        """Return a copy with a membrane law, whose missing parameters come from the properties."""
         with located("membrane"):
             options = dict(membrane) if isinstance(membrane, Mapping) else {"law": membrane}
             law = options.pop("law", None)
@@ -153,15 +158,15 @@ class Material(Parameters):
 
     @property
     def facts(self) -> dict[str, float]:
-        """The numeric facts that are known."""
+        """The numeric material properties that are known, by name."""
         return {fact: value for fact in FACTS if (value := getattr(self, fact)) is not None}
 
     @property
     def bar_strength(self) -> float:
-        """The tensile stress that reinforcement of this material can be counted on for.
+        """The usable tensile stress of reinforcement of this material.
 
-        It is fy; or else the stress of a law without history at its yield or rupture limit,
-        whichever comes first; or else fu. It is infinite if none of these is known.
+        It is fy. Without fy, it is the stress of a law without history at its yield or rupture
+        strain, whichever is smaller. Otherwise it is fu, or infinite if fu is not known.
         """
         if self.fy is not None:
             return self.fy
@@ -172,7 +177,7 @@ class Material(Parameters):
         return self.fu or math.inf
 
     def first_stress(self, strain: float) -> float:
-        """The stress when the material is taken straight to a strain, or to its limit."""
+        """The stress on first loading to `strain`, or to the strain limit if that comes first."""
         law, limits = self.law, self.law.limits
         strain = min(max(strain, -_JUST_INSIDE * limits.crushing), _JUST_INSIDE * limits.rupture)
         history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
@@ -180,11 +185,11 @@ class Material(Parameters):
 
     @cached_property
     def initial_modulus(self) -> float:
-        """`modulus`, or else the first slope of the law in compression."""
+        """`modulus`, or else the initial slope of the law in compression."""
         return self.modulus or -self.first_stress(-_SMALL_STRAIN) / _SMALL_STRAIN
 
     def require(self, fact: str) -> float:
-        """A fact without which a method cannot go on."""
+        """Return the material property named `fact`. Raise InputError if it is not known."""
         value: float | None = getattr(self, fact)
         if value is None:
             raise InputError(f"missing input: {fact} of material {self.name!r}")

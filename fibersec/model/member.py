@@ -48,30 +48,31 @@ class Member(Parameters):
     """A section with its loading."""
 
     section: Section
+    """The cross-section."""
     _: KW_ONLY
     shear_span: Length | None = None
-    """M/V at the load or at the column's end."""
+    """Shear span a, which is M/V at the load or at the end of a column."""
     axial_force: Force = 0.0
-    """Tension is positive."""
+    """Axial force; tension is positive."""
     load_plate: Length | None = None
-    """Bearing length under the load."""
+    """Length of the bearing plate under the load, along the member."""
     support_plate: Length | None = None
-    """Bearing length over the support."""
+    """Length of the bearing plate at the support, along the member."""
     assumptions: tuple[str, ...] = ()
-    """Inputs that were assumed, not known; every result repeats them.
+    """Notes on assumed inputs, which every result repeats in its warnings.
 
-    One that starts with "Check: " is repeated as a doubt.
+    A note that starts with "Check: " is listed as a doubt.
     """
     hogging: bool = False
-    """The moment puts the top in tension. Shear methods then turn the section upside down."""
+    """If true, the top is in tension. Shear methods then turn the section upside down."""
 
     def upside_down(self) -> "Member":
-        """The section mirrored about mid-height, in a member that is not hogging."""
+        """Return a copy with the section mirrored about mid-height, and `hogging` false."""
         section = self.section._memo("mirrored", lambda: mirrored(self.section))
         return replace(self, section=section, hogging=False)
 
     def require(self, name: str) -> float:
-        """An input without which a method cannot go on."""
+        """Return an input of the member, such as "shear_span". Raise InputError if missing."""
         value: float | None = getattr(self, name)
         if value is None:
             raise InputError(f"missing input: {name} of the member")
@@ -79,20 +80,22 @@ class Member(Parameters):
 
     @cached_property
     def bottom(self) -> float:
-        """The y of the lowest point."""
+        """The y coordinate of the lowest point."""
         return self.section.bounds[1]
 
     @cached_property
     def top(self) -> float:
-        """The y of the highest point."""
+        """The y coordinate of the highest point."""
         return self.section.bounds[3]
 
     @property
     def height(self) -> float:
+        """Overall height h of the section."""
         return self.top - self.bottom
 
     @property
     def gross_area(self) -> float:
+        """Total area of the regions, with no deduction for bars."""
         return float(self.section.outline.area)
 
     def width(self, depth: float) -> float:
@@ -101,7 +104,7 @@ class Member(Parameters):
 
     @cached_property
     def shape(self) -> str:
-        """One of "rectangle", "T", "I", "circle" and "other", judged by the widths."""
+        """Shape found from the outline: "rectangle", "T", "I", "circle" or "other"."""
         outline = self.section.outline
         if 4 * math.pi * outline.area > 0.99 * outline.length**2:
             return "circle"
@@ -139,7 +142,7 @@ class Member(Parameters):
 
     @cached_property
     def web_width(self) -> float:
-        """The least width between 10% and 90% of the height; for a circle, the diameter."""
+        """Web width bw: the minimum from 10% to 90% of the height, or the diameter of a circle."""
         if self.shape == "circle":
             return self.height
         upper, lower = 0.1 * self.height, 0.9 * self.height
@@ -154,15 +157,16 @@ class Member(Parameters):
 
     @property
     def flange_thickness(self) -> float:
-        """How far down from the top the section is wider than its web; zero for no flange."""
+        """Depth from the top over which the section is wider than its web; 0 without a flange."""
         wide = 1.001 * self.web_width
         return next((upper for upper, _, width in self._blocks if width <= wide), 0.0)
 
     @cached_property
     def concrete(self) -> Material:
-        """The material of the web: that with most area, if flanges count only as wide as the web.
+        """The material of the web, which has the largest area within the web width.
 
-        A deck is often larger than its girder, but carries little shear. Steel comes last.
+        Flanges count only as wide as the web, because a deck carries little shear. A material with
+        fy is chosen only if there is no other.
         """
         regions = self.section.regions
         if all(region.material is regions[0].material for region in regions):
@@ -203,45 +207,49 @@ class Member(Parameters):
 
     @cached_property
     def tension_steel(self) -> SteelGroup:
-        """The bars below mid-depth; one exactly at mid-depth counts half."""
+        """The bars below mid-depth, as a group with `area`, `depth` and `mean(property)`.
+
+        A bar exactly at mid-depth counts half. Bars marked `web` are left out.
+        """
         return self._steel(1)
 
     @cached_property
     def compression_steel(self) -> SteelGroup:
-        """The bars above mid-depth."""
+        """The bars above mid-depth, as a group like `tension_steel`."""
         return self._steel(-1)
 
     @cached_property
     def web_steel(self) -> SteelGroup:
-        """The bars marked `web`."""
+        """The bars marked `web`, as a group like `tension_steel`."""
         return self._steel(0)
 
     @property
     def effective_depth(self) -> float:
+        """Effective depth d, from the top face to the centroid of `tension_steel`."""
         if not self.tension_steel.area:
             raise InputError("missing input: tension steel (no bar lies below mid-depth)")
         return self.tension_steel.depth
 
     @property
     def steel_ratio(self) -> float:
-        """As / (bw d)."""
+        """Tension reinforcement ratio, As / (bw d)."""
         return self.tension_steel.area / (self.web_width * self.effective_depth)
 
     @property
     def stirrup_ratio(self) -> float:
-        """Av / (bw s); zero without stirrups."""
+        """Shear reinforcement ratio, Av / (bw s); zero without stirrups."""
         stirrups = self.section.stirrups
         return stirrups.area_per_length(self.web_width) / self.web_width if stirrups else 0.0
 
     @cached_property
     def stirrup_shape(self) -> str:
-        """The stirrups' `shape`; if that is not given, "hoop" in a circle and else "straight"."""
+        """The `shape` of the stirrups. By default "hoop" in a circle, and otherwise "straight"."""
         if not (stirrups := self.section.stirrups):
             return "straight"
         return stirrups.shape or ("hoop" if is_round(self.section.outline) else "straight")
 
     def stirrup_share(self, y: ArrayLike) -> Floats:
-        """The share of the stirrups' force that acts vertically, at each level y."""
+        """The fraction of the stirrup force that acts vertically, at each level y."""
         radius, stirrups = self.height / 2, self.section.stirrups
         offset = (np.asarray(y, dtype=float) - self.bottom) / radius - 1.0
         if not stirrups or self.stirrup_shape == "straight":
@@ -253,25 +261,25 @@ class Member(Parameters):
 
     @property
     def stirrup_yield(self) -> float:
-        """The stirrups' yield stress; zero without stirrups."""
+        """Yield stress of the stirrups; zero without stirrups."""
         stirrups = self.section.stirrups
         return stirrups.material.require("fy") if stirrups and self.stirrup_ratio else 0.0
 
     @property
     def span_ratio(self) -> float:
-        """a / d."""
+        """Ratio of shear span to effective depth, a / d."""
         return self.require("shear_span") / self.effective_depth
 
     @property
     def axial_ratio(self) -> float:
-        """Axial compression over fc times the gross area, with each concrete at its own fc."""
+        """Axial load ratio, -N / (fc Ag), positive in compression. Each region uses its own fc."""
         fc = self.concrete.require("fc")
         squash = sum((region.material.fc or fc) * region.area for region in self.section.regions)
         return -self.axial_force / squash + 0.0
 
     @property
     def prestress_force(self) -> float:
-        """The force in the bars when the concrete around them is unstrained."""
+        """Prestressing force at zero concrete strain: the sum of area x modulus x prestrain."""
         return sum(
             len(bars.at) * bars.bar_area * bars.prestrain * bars.material.require("modulus")
             for bars in self.section.bars

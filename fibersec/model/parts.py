@@ -49,14 +49,18 @@ _Slope = Annotated[float, Unit(""), Ge(-0.5), Le(0.5)]
 
 @dataclass(frozen=True, init=False)
 class Region(Parameters):
-    """An area of one material: a shape, a shapely polygon or a list of points, less any holes."""
+    """An area of one material.
+
+    `polygon` is a shape, a shapely polygon or a list of points. Any `holes` are cut out of it.
+    """
 
     material: Material
-    """What fills it."""
+    """Material of the region."""
     polygon: Outline
-    """Its outline and holes."""
+    """The outline and its holes, as a shapely geometry."""
     initial_strain: StrainPlane | None
-    """Added to the section's strain: a number, or `{"cast_at": an earlier stage's strain}`."""
+    """Strain added to the strain of the section: a number, or `{"cast_at": plane}` for a part that
+    is cast when the section already has that strain plane."""
 
     def __init__(
         self,
@@ -74,34 +78,35 @@ class Region(Parameters):
 
     @cached_property
     def area(self) -> float:
+        """Area of the region, with no deduction for bars."""
         return float(self.polygon.area)
 
 
 @dataclass(frozen=True)
 class Bars(Parameters):
-    """Equal bars, strands or layers of steel, centred on the points `at`."""
+    """Equal bars, strands or layers of reinforcement, centred on the points `at`."""
 
     material: _MaterialOrLaw
-    """What they are made of."""
+    """Material of the bars, or only its law."""
     at: Annotated[tuple[Point, ...], MinLen(1)]
-    """The centre of each."""
+    """The x and y of the centre of each bar."""
     _: KW_ONLY
     area: Area | None = None
-    """Of each bar. If `diameter` is given too, that is used only for bond and crack spacing."""
+    """Area of one bar. If `diameter` is also given, `area` is used for the force in the bar."""
     diameter: _Diameter | None = None
-    """Of each bar, or a size such as "#8" or "25M"."""
+    """Diameter of one bar, or a bar size such as "#8" or "25M"."""
     prestrain: SignedStrain = 0.0
-    """Added to the section's strain; positive for a tensioned strand."""
+    """Strain added to the strain of the section. It is positive for a tensioned strand."""
     initial_strain: Any = None
-    """As for a region, for bars added to a loaded member. It adds to `prestrain`."""
+    """Initial strain of bars added to a loaded member, as in `Region`. It adds to `prestrain`."""
     width: Length | None = None
-    """Makes each a horizontal layer of this width instead of a round bar."""
+    """If given, each bar is a horizontal layer of this width instead of a round bar."""
     web: bool = False
-    """Side or web steel: it carries stress, but is not counted as tension or compression steel."""
+    """Marks side or web bars. They carry stress, but are not tension or compression steel."""
     slope: _Slope = 0.0
-    """A tendon's rise over run; positive if its vertical force opposes the applied shear."""
+    """Slope of a tendon (rise / run). It is positive if its vertical force opposes the shear."""
     effective_stress: Stress | None = None
-    """A tendon's stress after all losses, under prestress alone; instead of `prestrain`."""
+    """Stress in a tendon after all losses, under prestress alone; instead of `prestrain`."""
     _derived: InitVar[tuple[float, float] | None] = None
     """The effective stress and the prestrain that a section found; `replace` passes them on."""
 
@@ -124,16 +129,17 @@ class Bars(Parameters):
 
     @property
     def bar_area(self) -> float:
+        """Area of one bar, from `area` or else from `diameter`."""
         return self.area or area_of(self.diameter or 0.0)
 
     @property
     def radius(self) -> float:
-        """Of a round bar of this area."""
+        """Radius of a round bar of area `bar_area`."""
         return math.sqrt(self.bar_area / math.pi)
 
     @property
     def vertical_share(self) -> float:
-        """The vertical force over the force along the bars: sin(atan(slope))."""
+        """Ratio of the vertical force to the force along the bars: sin(atan(slope))."""
         return self.slope / math.hypot(1.0, self.slope)
 
     def _stressed(self, prestrain: float) -> "Bars":
@@ -145,25 +151,25 @@ class Bars(Parameters):
 
 @dataclass(frozen=True)
 class Stirrups(Parameters):
-    """Vertical shear reinforcement, by `area`, by `diameter` and `legs`, or as a `ratio`."""
+    """Vertical shear reinforcement, given by `area`, by `diameter` and `legs`, or by `ratio`."""
 
     material: _MaterialOrLaw
-    """What they are made of."""
+    """Material of the stirrups, or only its law."""
     _: KW_ONLY
     spacing: Length | None = None
-    """Along the member."""
+    """Spacing s along the member, or the pitch of a spiral."""
     area: Area | None = None
-    """Of all legs at one place along the member."""
+    """Total area Av of all legs of one stirrup."""
     diameter: _Diameter | None = None
-    """Of one leg, or a size such as "#4"."""
+    """Bar diameter of one leg, or a bar size such as "#4"."""
     legs: Count = 2
-    """How many legs of that diameter cross the web."""
+    """Number of legs that cross the web. It is used only with `diameter`."""
     ratio: Fraction | None = None
-    """Av / (web width x spacing)."""
+    """Shear reinforcement ratio, Av / (bw s)."""
     cover: LengthOrZero | None = None
     """Clear cover to the stirrups."""
     shape: Literal["straight", "hoop", "spiral"] | None = None
-    """Straight legs, circular hoops or a spiral. If not given, hoops in a circle, else straight."""
+    """Straight legs, circular hoops or a spiral. By default hoops in a circle, else straight."""
 
     def __post_init__(self) -> None:
         if [self.area, self.diameter, self.ratio].count(None) != 2:
@@ -172,6 +178,7 @@ class Stirrups(Parameters):
             raise InputError("missing spacing")
 
     def area_per_length(self, web_width: float) -> float:
+        """Stirrup area per unit length, Av / s. `web_width` is used only with `ratio`."""
         if self.ratio is not None:
             return self.ratio * web_width
         area = self.area or self.legs * area_of(self.diameter or 0.0)

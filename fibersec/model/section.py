@@ -33,21 +33,21 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Section(Parameters):
-    """Regions, bars and stirrups, checked once and never changed."""
+    """A cross-section of regions, bars and stirrups. It is checked when made, and cannot change."""
 
     regions: Annotated[tuple[Region, ...], MinLen(1)]
-    """Areas of material, which may touch but not overlap."""
+    """The regions of material, which may touch but not overlap."""
     bars: tuple[Bars, ...] = ()
     """Longitudinal reinforcement, inside the regions."""
     stirrups: Stirrups | None = None
     """Shear reinforcement."""
     _: KW_ONLY
     layers: Count = 200
-    """How many strips the depth is cut into."""
+    """Number of layers over the depth in a bending analysis."""
     bars_displace: bool = True
-    """Whether bars take the place of the material they sit in."""
+    """Whether the area of the bars is deducted from the material around them."""
     reference_point: Point | None = None
-    """Where the axial force acts and moments are taken; the gross centroid if not given."""
+    """The point for the axial force and the moments; the gross centroid if not given."""
     _source: InitVar[Source | None] = None
     """`replace` passes it on, so that every result repeats its warnings."""
 
@@ -67,11 +67,12 @@ class Section(Parameters):
 
     @cached_property
     def bar_count(self) -> int:
+        """Total number of bars."""
         return sum(len(bars.at) for bars in self.bars)
 
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
-        """The least x and y, then the greatest."""
+        """The bounding box: minimum x, minimum y, maximum x and maximum y."""
         left, bottom, right, top = shapely.bounds(self.outline).tolist()
         return left, bottom, right, top
 
@@ -89,7 +90,7 @@ class Section(Parameters):
 
     @cached_property
     def origin(self) -> Point:
-        """The reference point in force."""
+        """The reference point that is used: `reference_point`, or else the gross centroid."""
         if self.reference_point is not None:
             return self.reference_point
         x, y = shapely.get_coordinates(self.outline.centroid)[0].tolist()
@@ -97,7 +98,7 @@ class Section(Parameters):
 
     @cached_property
     def materials(self) -> tuple[Material, ...]:
-        """The distinct materials of regions and bars; fields number them in this order."""
+        """The distinct materials of regions and bars. Fields number them in this order."""
         found: list[Material] = []
         parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
         for part in parts:
@@ -107,7 +108,7 @@ class Section(Parameters):
 
     @cached_property
     def is_staged(self) -> bool:
-        """Whether a part was added while the member was bent."""
+        """Whether a part was added when the member already had a curvature."""
         parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
         return any(part.initial_strain and part.initial_strain.is_curved for part in parts)
 

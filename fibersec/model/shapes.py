@@ -20,7 +20,8 @@ _ANGLE, _LENGTH, _POINT = map(measure_of, (Angle, Length, Point))
 class Shape(Parameters, ABC):
     @property
     @abstractmethod
-    def polygon(self) -> shapely.Polygon: ...
+    def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
 
 
 def _stack(origin: Point, *blocks: tuple[float, float]) -> shapely.Polygon:
@@ -45,31 +46,32 @@ class Rectangle(Shape):
     """A solid rectangle."""
 
     width: Length
-    """Along x."""
+    """Width, along x."""
     height: Length
-    """Along y."""
+    """Height, along y."""
     origin: Point = (0.0, 0.0)
-    """The lower left of the bounding box."""
+    """Lower left corner of the bounding box."""
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
         return _stack(self.origin, (self.width, self.height))
 
 
 @dataclass(frozen=True)
 class Tee(Shape):
-    """A web with a flange on top."""
+    """A T-section: a web with a flange on top."""
 
     web_width: Length
-    """Along x."""
+    """Width of the web, along x."""
     height: Length
-    """Overall, along y."""
+    """Overall height, along y."""
     flange_width: Length
-    """Of the top flange."""
+    """Width of the flange."""
     flange_thickness: Length
-    """Of the top flange."""
+    """Thickness of the flange."""
     origin: Point = (0.0, 0.0)
-    """The lower left of the bounding box."""
+    """Lower left corner of the bounding box."""
 
     def __post_init__(self) -> None:
         _require(self.flange_thickness < self.height, "the flange is as thick as the whole height")
@@ -77,28 +79,29 @@ class Tee(Shape):
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
         web = (self.web_width, self.height - self.flange_thickness)
         return _stack(self.origin, web, (self.flange_width, self.flange_thickness))
 
 
 @dataclass(frozen=True)
 class IShape(Shape):
-    """A web between two flanges; the bottom one is like the top one unless given."""
+    """An I-section: a web between two flanges."""
 
     web_width: Length
-    """Along x."""
+    """Width of the web, along x."""
     height: Length
-    """Overall, along y."""
+    """Overall height, along y."""
     flange_width: Length
-    """Of the top flange."""
+    """Width of the top flange."""
     flange_thickness: Length
-    """Of the top flange."""
+    """Thickness of the top flange."""
     bottom_flange_width: Length | None = None
-    """That of the top flange if not given."""
+    """Width of the bottom flange; `flange_width` if not given."""
     bottom_flange_thickness: Length | None = None
-    """That of the top flange if not given."""
+    """Thickness of the bottom flange; `flange_thickness` if not given."""
     origin: Point = (0.0, 0.0)
-    """The lower left of the bounding box."""
+    """Lower left corner of the bounding box."""
 
     def __post_init__(self) -> None:
         bottom, web, top = self._blocks()
@@ -115,23 +118,24 @@ class IShape(Shape):
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
         return _stack(self.origin, *self._blocks())
 
 
 @dataclass(frozen=True)
 class Box(Shape):
-    """A hollow rectangle; the flanges are as thick as the walls unless given."""
+    """A hollow rectangle."""
 
     width: Length
-    """Outer size along x."""
+    """Outer width, along x."""
     height: Length
-    """Outer size along y."""
+    """Outer height, along y."""
     wall_thickness: Length
-    """Of each side wall."""
+    """Thickness of each side wall."""
     flange_thickness: Length | None = None
-    """Of the top and the bottom."""
+    """Thickness of the top and bottom flanges; `wall_thickness` if not given."""
     origin: Point = (0.0, 0.0)
-    """The lower left of the bounding box."""
+    """Lower left corner of the bounding box."""
 
     def __post_init__(self) -> None:
         flange = self.flange_thickness or self.wall_thickness
@@ -140,6 +144,7 @@ class Box(Shape):
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
         (x, y), wall = self.origin, self.wall_thickness
         flange = self.flange_thickness or wall
         void = _stack((x + wall, y + flange), (self.width - 2 * wall, self.height - 2 * flange))
@@ -149,14 +154,14 @@ class Box(Shape):
 
 @dataclass(frozen=True)
 class Circle(Shape):
-    """A circle or a ring, as a 360-gon, whose area is 0.005% short."""
+    """A circle or a ring. It is a polygon of 360 sides, whose area is 0.005% less."""
 
     diameter: Length
     """Outer diameter."""
     inner_diameter: Length | None = None
-    """Of the hole, if there is one."""
+    """Diameter of the hole, if there is one."""
     centre: Point = (0.0, 0.0)
-    """Where it lies."""
+    """The x and y of the centre."""
 
     def __post_init__(self) -> None:
         inner = self.inner_diameter or 0.0
@@ -164,6 +169,7 @@ class Circle(Shape):
 
     @property
     def polygon(self) -> shapely.Polygon:
+        """The shape as a shapely polygon."""
         inner = self.inner_diameter
         holes = [_round(self.centre, inner / 2, CIRCLE_SIDES)] if inner else []
         return shapely.Polygon(_round(self.centre, self.diameter / 2, CIRCLE_SIDES), holes)
@@ -179,7 +185,7 @@ SHAPES: dict[str, type[Shape]] = {
 
 
 def row(start: Point, end: Point, count: int) -> list[Point]:
-    """`count` evenly spaced points from `start` to `end`; a single one lies midway."""
+    """Return `count` evenly spaced points from `start` to `end`. A single point lies midway."""
     at_most(count, "bars")
     start, end = _POINT.read(start, "start"), _POINT.read(end, "end")
     points = np.linspace(start, end, count) if count > 1 else np.mean([[start, end]], axis=1)
@@ -187,7 +193,10 @@ def row(start: Point, end: Point, count: int) -> list[Point]:
 
 
 def ring(centre: Point, radius: float, count: int, start_angle: float = -90.0) -> list[Point]:
-    """`count` evenly spaced points on a circle; by default the first is the lowest."""
+    """Return `count` evenly spaced points on a circle.
+
+    The first is at `start_angle`, in degrees from the x axis. By default it is the lowest point.
+    """
     at_most(count, "bars")
     centre, radius = _POINT.read(centre, "centre"), _LENGTH.read(radius, "radius")
     points = _round(centre, radius, count, _ANGLE.read(start_angle, "start_angle"))

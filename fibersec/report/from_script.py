@@ -29,9 +29,13 @@ def write_report(
     title: str = "",
     units: System = "si",
 ) -> list[Result]:
-    """Run the analyses, by default a case's own, and write the HTML report. Returns the results.
+    """Run analyses, write an HTML report to `path`, and return the results.
 
-    If an analysis has no answer, the report says so, and its error is then raised.
+    - `subject` is a `Case`, a `Member` or a `Section`.
+    - `analyses` are methods, or mappings of `method` and options. The default is those of the case.
+    - `title` is the heading of the report, and `units` is "si" or "us".
+
+    If an analysis fails, the report is still written, and the error is then raised.
     """
     if isinstance(subject, Section):
         subject = Member(subject)

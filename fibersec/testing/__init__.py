@@ -9,10 +9,10 @@ __all__ = ["check"]
 
 
 def check(plugin: Any, member: Member | None = None, /, **parameters: Any) -> None:
-    """Raise AssertionError, naming every fault, unless a law or a method passes all checks.
+    """Test a plugin for common faults, and raise an AssertionError that lists those found.
 
-    `plugin` is a registered name, a class or an instance. Parameters that are not given come from
-    its `example`. A method runs on `member`, or else on a few ordinary ones.
+    `plugin` is a registered name, a class or an instance. `parameters` that are not given come from
+    its `example`. A method runs on `member`, or else on a few typical members.
     """
     __tracebackhide__ = True
     faults = [

@@ -15,10 +15,10 @@ def uhpc_modulus(fc: float) -> float:
 
 @dataclass(frozen=True)
 class AashtoUhpc(Law):
-    """UHPC by AASHTO: elastic-plastic at 0.85 fc, and tension until a crack localises.
+    """UHPC by AASHTO: elastic-plastic at 0.85 fc, with tension up to crack localisation.
 
-    After cracking the tension is constant, unless ft_loc is at least 1.2 ft_cr; then it rises
-    linearly to ft_loc. Beyond localisation it is zero.
+    After cracking, the tensile stress is constant. If ft_loc is at least 1.2 ft_cr, it rises
+    linearly to ft_loc instead. Beyond localisation it is zero.
     """
 
     citation = "AASHTO Guide Specifications for Structural Design with UHPC (2024), 1.4.2"
@@ -35,9 +35,9 @@ class AashtoUhpc(Law):
     modulus: Modulus | None = None
     """Modulus of elasticity; 9115 fc^0.33 if not given."""
     gamma_u: Fraction = 1.0
-    """Reduces ft_cr, ft_loc and eps_t_loc, for the orientation of the fibres."""
+    """Fibre orientation factor. It multiplies ft_cr, ft_loc and eps_t_loc."""
     ends_at_localisation: bool = True
-    """Whether localisation is a strain limit. If not, the analysis goes on with the bars alone."""
+    """Whether localisation is a strain limit. If not, the analysis continues beyond it."""
 
     def __post_init__(self) -> None:
         if self.gamma_u == 0.0:

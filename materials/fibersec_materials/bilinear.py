@@ -7,14 +7,14 @@ from fibersec.quantities import Modulus, Strain, Stress, StressOrZero
 
 @dataclass(frozen=True)
 class Bilinear(Law):
-    """Steel that is elastic, then hardens linearly, alike in tension and compression."""
+    """Elastic steel with linear hardening, the same in tension and compression."""
 
     fy: Stress
     """Yield stress."""
     modulus: Modulus = 200_000.0
     """Modulus of elasticity."""
     hardening_modulus: StressOrZero = 0.0
-    """Slope after yield."""
+    """Tangent modulus after yield."""
     rupture_strain: Strain | None = None
     """Strain limit in tension and compression; none if not given."""
 

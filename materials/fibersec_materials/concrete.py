@@ -16,10 +16,10 @@ FLEXURAL_CRACK = Crack(sin=1.0, cos=0.0, spacing=125.0, reserve_x=0.0, reserve_y
 
 @dataclass(frozen=True)
 class Concrete(Law):
-    """Plain, fibre or ultra-high-performance concrete, from whatever has been measured.
+    """Plain, fibre or ultra-high-performance concrete, chosen from the properties that are given.
 
     It is the uniaxial form of `mcft`, `fibre-concrete` or `uhpc`, without tension stiffening and
-    with cracks 125 mm apart. Member tables use this law.
+    with a crack spacing of 125 mm. Member tables use this law.
     """
 
     citation = "Popovics' curve with the constants of Thorenfeldt and of Collins and Porasz"
@@ -27,19 +27,19 @@ class Concrete(Law):
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; estimated from fc if not given."""
+    """Initial modulus; estimated from fc if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; estimated if not given."""
     ft_loc: Stress | None = None
-    """Stress at localisation."""
+    """Direct tensile stress of UHPC at crack localisation."""
     eps_t_loc: Strain | None = None
-    """Strain at localisation."""
+    """Tensile strain of UHPC at crack localisation."""
     gamma_u: Fraction | None = None
-    """Reduces the three above, for the orientation of the fibres."""
+    """Fibre orientation factor of UHPC. It multiplies ft_cr, ft_loc and eps_t_loc."""
     fr1: StressOrZero | None = None
-    """Residual flexural strength at 0.5 mm."""
+    """Residual flexural strength at a crack mouth opening of 0.5 mm (EN 14651)."""
     fr3: StressOrZero | None = None
-    """Residual flexural strength at 2.5 mm."""
+    """Residual flexural strength at a crack mouth opening of 2.5 mm (EN 14651)."""
     vf: Fraction | None = None
     """Fibre volume fraction."""
     lf: Length | None = None
@@ -47,9 +47,9 @@ class Concrete(Law):
     df: Length | None = None
     """Fibre diameter."""
     crushing_strain: Strain | None = None
-    """Strain limit in compression; 0.0035, or just past the peak if that is later."""
+    """Strain limit in compression. By default 0.0035, or just beyond a larger peak strain."""
     fibre_type: FibreType | None = None
-    """If not given, steel fibres are taken as hooked, or as straight if thinner than 0.3 mm."""
+    """Type of fibre. The default is hooked steel, or straight steel if thinner than 0.3 mm."""
 
     @cached_property
     def membrane(self) -> ComposedLaw:

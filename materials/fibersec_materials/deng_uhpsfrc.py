@@ -65,12 +65,12 @@ class DengParameters:
     df: Length | None = None
     """Fibre diameter; needed unless vf is 0."""
     modulus: Modulus | None = None
-    """Slope in tension; 1e5 / (2.2 + 34.7 / fc) if not given."""
+    """Modulus in tension; 1e5 / (2.2 + 34.7 / fc) if not given."""
 
 
 @dataclass(frozen=True)
 class DengUhpsfrc(DengParameters, Law):
-    """Steel fibre concrete: a parabola in compression, and fibres that pull out of its cracks."""
+    """Steel fibre concrete with a parabola in compression, and fibre pull-out in tension."""
 
     citation = CITATION
     example = {"fc": 100.0, "vf": 0.01, "lf": 13.0, "df": 0.2}

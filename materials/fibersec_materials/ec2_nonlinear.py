@@ -36,11 +36,11 @@ class Ec2Nonlinear(Law):
     fc: Stress
     """Mean cylinder strength, fcm = fck + 8."""
     modulus: Modulus | None = None
-    """Secant modulus Ecm; 22000 (fc/10)^0.3 if not given. The initial slope is 5% more."""
+    """Secant modulus Ecm; 22000 (fc/10)^0.3 if not given. The initial modulus is 1.05 Ecm."""
     peak_strain: Strain | None = None
     """Strain at fc; 0.0007 fc^0.31, and 0.0028 at most, if not given."""
     crushing_strain: Strain | None = None
-    """Strain limit in compression; if not given, 0.0035, falling from C50 to 0.0028 at C90."""
+    """Strain limit in compression. By default 0.0035 up to C50, decreasing to 0.0028 at C90."""
 
     def __post_init__(self) -> None:
         if self.k <= 1.0:

@@ -7,14 +7,14 @@ from fibersec.quantities import Modulus, Strain
 
 @dataclass(frozen=True)
 class Elastic(Law):
-    """A linear material, with or without tension."""
+    """A linear elastic material, with or without tension."""
 
     citation = "Hooke's law"
 
     modulus: Modulus
     """Modulus of elasticity."""
     tension: bool = True
-    """Whether it carries tension. Cracked concrete in service does not."""
+    """Whether the material carries tension. Use false for cracked concrete in service."""
     crushing_strain: Strain | None = None
     """Strain limit in compression; none if not given."""
     rupture_strain: Strain | None = None

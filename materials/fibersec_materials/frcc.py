@@ -50,20 +50,23 @@ class FrccParameters:
     ft_cr: Stress | None = None
     """Tensile strength ft; 0.395 fc^0.55 if not given."""
     modulus: Modulus | None = None
-    """Initial slope Ec."""
+    """Initial modulus Ec."""
     peak_strain: Strain | None = None
-    """Strain at fc; 0.003 if neither it nor the modulus is given."""
+    """Strain at fc; 0.003 if neither it nor `modulus` is given."""
     alpha_1: Positive | None = None
-    """Initial over secant modulus at fc, from 1 to 3; 1.5 unless the other two fix it."""
+    """Ratio of the initial modulus to the secant modulus at fc, from 1 to 3. By default it follows
+    from `modulus` and `peak_strain` if both are given, and otherwise is 1.5."""
     alpha_t: Positive | None = None
-    """Steepness of the fall after cracking; 0.44 ft^2 if not given."""
+    """Steepness of the softening branch in tension; 0.44 ft^2 if not given."""
 
 
 @dataclass(frozen=True)
 class Frcc(FrccParameters, Law):
-    """FRCC in uniaxial stress: eq. 4, and eq. 5 without softening.
+    """Fibre-reinforced cementitious composite (FRCC) in uniaxial stress.
 
-    Any two of `modulus`, `peak_strain` and `alpha_1` fix the third; of all three, the last two do.
+    Tension follows eq. 4 of the source, and compression follows eq. 5 with a softening coefficient
+    of 1. Any two of `modulus`, `peak_strain` and `alpha_1` determine the third. If all three are
+    given, `modulus` is not used.
     """
 
     citation = CITATION

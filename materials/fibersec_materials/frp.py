@@ -7,7 +7,7 @@ from fibersec.quantities import Modulus, Strain, Stress
 
 @dataclass(frozen=True)
 class Frp(Law):
-    """Fibre-reinforced polymer: linear until it breaks, and by default idle in compression."""
+    """Fibre-reinforced polymer: linear up to rupture, and by default without compression."""
 
     citation = "Hooke's law, up to a brittle failure"
 
@@ -16,9 +16,9 @@ class Frp(Law):
     modulus: Modulus
     """Modulus of elasticity along the fibres."""
     debonding_strain: Strain | None = None
-    """The strain limit in tension, where it is less than fu / modulus."""
+    """Strain at debonding. It is the strain limit in tension if it is less than fu / modulus."""
     compressive_strength: Stress | None = None
-    """Without it the material carries no compression."""
+    """Compressive strength. Without it, the material carries no compression."""
 
     def __post_init__(self) -> None:
         if max(self.fu, self.compressive_strength or 0.0) > 0.2 * self.modulus:

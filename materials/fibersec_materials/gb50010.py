@@ -40,7 +40,7 @@ class Gb50010(Law):
     citation = "GB 50010-2010, C.2.3 and C.2.4"
 
     fc: Stress
-    """Prism strength, fc,r; not the cube strength that names the grade."""
+    """Prism strength fc,r. It is not the cube strength in the name of the grade."""
     modulus: Modulus
     """Modulus of elasticity."""
     ft_cr: Stress | None = None

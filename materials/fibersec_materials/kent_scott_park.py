@@ -25,10 +25,10 @@ def plastic_ratio(ratio: float) -> float:
 
 @dataclass(frozen=True)
 class KentScottPark(HistoryLaw):
-    """Concrete under cyclic strain, without tension: a parabola, a linear fall, then constant.
+    """Cyclic concrete without tension: a parabola, linear softening and a constant residual stress.
 
-    It unloads and reloads on one line, which flattens as the strain grows. It is OpenSees'
-    Concrete01, with positive magnitudes for parameters.
+    Unloading and reloading follow one line, whose slope decreases as the maximum strain increases.
+    It is the OpenSees material Concrete01, with parameters given as positive numbers.
     """
 
     citation = (
@@ -40,11 +40,11 @@ class KentScottPark(HistoryLaw):
     fc: Stress
     """Compressive strength."""
     residual_stress: StressOrZero
-    """The stress that is left after the fall; often 0.2 fc in a core, and 0 in the cover."""
+    """Residual stress after softening; often 0.2 fc in a core, and 0 in the cover."""
     residual_strain: Strain
-    """Strain at which the fall ends."""
+    """Strain at which the residual stress is reached."""
     peak_strain: Strain = 0.002
-    """Strain at which fc is reached. The initial slope is 2 fc / peak_strain."""
+    """Strain at which fc is reached. The initial modulus is 2 fc / peak_strain."""
     crushing_strain: Strain | None = None
     """Strain limit in compression; none if not given."""
 

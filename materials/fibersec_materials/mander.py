@@ -109,10 +109,10 @@ def confined_ultimate_strain(
 
 @dataclass(frozen=True)
 class Mander(Law):
-    """A confined core without tension, whose strength follows from its hoops, spiral or ties.
+    """Concrete confined by hoops, a spiral or ties, without tension.
 
-    Give `confinement` with the sizes that it needs, or else a `pressure` and a `crushing_strain`.
-    Of the two pressures that ties exert, the lesser is used, which is safe.
+    Give `confinement` with its dimensions, or else `pressure` and `crushing_strain`. For ties, the
+    smaller of the two confining pressures is used, which is conservative.
     """
 
     citation = "Mander, Priestley and Park (1988); the ultimate strain after Priestley"
@@ -122,37 +122,37 @@ class Mander(Law):
     """Cylinder strength of the unconfined concrete."""
     _: KW_ONLY
     confinement: Literal["hoops", "spiral", "ties"] | None = None
-    """Circular hoops, a spiral, or rectangular ties."""
+    """Type of confining steel: circular hoops, a spiral, or rectangular ties."""
     tie_diameter: Length | None = None
     """Bar diameter of the hoops, spiral or ties."""
     spacing: Length | None = None
-    """Their spacing or pitch, from centre to centre."""
+    """Spacing or pitch of the confining steel, from centre to centre."""
     fyh: Stress | None = None
-    """Their yield stress."""
+    """Yield stress of the confining steel."""
     tie_rupture_strain: Strain | None = None
-    """Their strain at the tensile strength; 0.1 if not given."""
+    """Strain of the confining steel at its tensile strength; 0.1 if not given."""
     longitudinal_area: Area | None = None
     """Total area of the longitudinal bars in the core."""
     core_diameter: Length | None = None
-    """Hoops or spiral: the diameter of their centre line."""
+    """For hoops or a spiral: the diameter of their centre line."""
     core_width: Length | None = None
-    """Ties: the size along x, between the centre lines of the outer legs."""
+    """For ties: the core size along x, between the centre lines of the outer legs."""
     core_height: Length | None = None
-    """Ties: the size along y, between the centre lines of the outer legs."""
+    """For ties: the core size along y, between the centre lines of the outer legs."""
     legs_x: Positive | None = None
-    """Ties: how many legs run along x; an inclined leg counts as its cosine."""
+    """For ties: the number of legs along x. An inclined leg counts as the cosine of its angle."""
     legs_y: Positive | None = None
-    """Ties: how many legs run along y."""
+    """For ties: the number of legs along y."""
     clear_gaps: tuple[LengthOrZero, ...] | None = None
-    """Ties: every clear gap between the longitudinal bars that they hold, all round the core."""
+    """For ties: all clear distances between restrained longitudinal bars, around the core."""
     pressure: StressOrZero | None = None
-    """The effective lateral pressure, instead of `confinement`."""
+    """Effective confining pressure, instead of `confinement`."""
     modulus: Modulus | None = None
-    """Initial slope; 5000 sqrt(fc) if not given."""
+    """Initial modulus; 5000 sqrt(fc) if not given."""
     unconfined_peak_strain: Strain = 0.002
     """Strain at fc without confinement."""
     crushing_strain: Strain | None = None
-    """Strain limit in compression; where the first hoop breaks, if not given."""
+    """Strain limit in compression; the strain at first hoop fracture if not given."""
 
     def __post_init__(self) -> None:
         needed = _NEEDED[self.confinement]

@@ -28,9 +28,9 @@ def mean_tensile_strength(fcm: float) -> float:
 class Mc2010Frc(Law):
     """Fibre concrete by Model Code 2010, from the residual strengths of notched beams.
 
-    It is elastic in tension until it cracks, and then sheds stress, at a quarter of its modulus,
-    down to what the fibres carry. The ultimate crack width is its strain limit in tension.
-    Compression follows `ec2-nonlinear`.
+    Tension is elastic up to cracking. The stress then decreases, with a slope of a quarter of the
+    modulus, to the residual stress of the fibres. The ultimate crack width sets the strain limit in
+    tension. Compression follows `ec2-nonlinear`.
     """
 
     citation = "fib Model Code 2010, 5.6.4, eq. 5.6-4 to 5.6-6"
@@ -39,19 +39,21 @@ class Mc2010Frc(Law):
     fc: Stress
     """Mean cylinder strength."""
     fr1: StressOrZero
-    """Residual flexural strength at 0.5 mm, by EN 14651."""
+    """Residual flexural strength at a crack mouth opening of 0.5 mm (EN 14651)."""
     fr3: StressOrZero
-    """Residual flexural strength at 2.5 mm, by EN 14651."""
+    """Residual flexural strength at a crack mouth opening of 2.5 mm (EN 14651)."""
     characteristic_length: Length
-    """Crack width over strain: the lesser of crack spacing and tension depth, or h without bars."""
+    """Crack width / strain. Use the smaller of the crack spacing and the depth of the tension zone,
+    or the height h if there are no bars."""
     ft_cr: Stress | None = None
     """Cracking stress; the code's mean tensile strength if not given."""
     modulus: Modulus | None = None
     """Modulus of elasticity; 22000 (fc/10)^0.3 if not given."""
     ultimate_strain: Strain = 0.02
-    """Caps the crack width, as 2.5 mm does: 0.02 in bending, and 0.01 in uniform tension."""
+    """Strain limit in tension: use 0.02 in bending, and 0.01 in uniform tension. The crack width is
+    also limited to 2.5 mm."""
     model: Literal["linear", "rigid-plastic"] = "linear"
-    """The fibres' stress: linear in the crack width from 0.45 fr1, or a constant fr3 / 3."""
+    """Residual stress: linear in the crack width, starting at 0.45 fr1, or constant at fr3 / 3."""
 
     def __post_init__(self) -> None:
         if not 0.0 < self.ft < self.fc:

@@ -23,38 +23,39 @@ _ALIASES["load"] += ["force", "standard force", *(f"{kind} force" for kind in _K
 
 @dataclass(frozen=True)
 class Measured(Law):
-    """A curve from a CSV or xlsx table, with straight lines between points and limits at its ends.
+    """A measured curve from a CSV or xlsx table. Its ends are the strain limits.
 
-    Rows in order of strain, either way, that pass through zero stress at zero strain are used as
-    they are. Any others are cleaned as the raw record of a test, and a warning says how.
-    A curve that stops at zero strain carries nothing on the other side.
+    The points are joined by straight lines. They are used unchanged if they are sorted by strain
+    and pass through the origin. Other data are cleaned as a raw test record, and a warning says
+    how. A curve that ends at zero strain has no stress on the other side.
     """
 
     citation = "The user's measurements"
     example = {"file": Path(__file__).with_name("measured-example.csv")}
 
     file: Path
-    """A table with a row of headings. In a case file, the path is relative to that file."""
+    """A table with a row of headings. In a case file, the path is relative to the case file."""
     strain_column: str = "strain"
-    """Heading of the strains. A unit in the heading, as in "Strain (%)", is converted."""
+    """Heading of the strain column. A unit in the heading, as in "Strain (%)", is converted."""
     stress_column: str = "stress"
-    """Heading of the stresses, or with `area` of the loads, which is then "load" or "force"."""
+    """Heading of the stress column. With `area` it names the loads, by default "load" or
+    "force"."""
     strain_scale: Positive = 1.0
-    """Makes fractions of the strains as written: 0.01 for per cent, 1e-6 for microstrain."""
+    """Factor on the strains in the file: 0.01 for per cent, or 1e-6 for microstrain."""
     stress_scale: Positive = 1.0
-    """Makes MPa of the stresses as written: 6.894757 for ksi."""
+    """Factor that converts the stresses in the file to MPa, such as 6.894757 for ksi."""
     compression_positive: bool = False
-    """Whether the file counts compression as positive, as the record of a cylinder test does."""
+    """Whether compression is positive in the file, as is usual for a cylinder test."""
     cracking_strain: Strain | None = None
-    """Where to report cracking; it is not reported if not given."""
+    """Strain at which cracking is reported. Without it, cracking is not reported."""
     yield_strain: Strain | None = None
-    """Where to report yield; it is not reported if not given."""
+    """Strain at which yield is reported. Without it, yield is not reported."""
     area: Area | None = None
-    """The specimen's area, if the file gives loads. `stress_scale` then makes N of them."""
+    """Area of the specimen, if the file gives loads. `stress_scale` then converts them to N."""
     mirror: bool = False
     """Whether to use the curve of a tension test in compression too, as for steel."""
     encoding: str | None = None
-    """That of a CSV file, such as "cp1251", if it is not recognised."""
+    """Text encoding of a CSV file, such as "cp1251", if it is not detected."""
     curve: PiecewiseLinear = field(init=False, repr=False)
     """The points as they were when the law was made; a later edit of the file changes nothing."""
     _notes: tuple[str, ...] = field(init=False, repr=False, compare=False)

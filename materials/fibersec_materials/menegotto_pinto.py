@@ -34,8 +34,8 @@ class Branch(NamedTuple):
 class MenegottoPinto(HistoryLaw):
     """Steel under cyclic strain, with the Bauschinger effect and kinematic hardening.
 
-    It is OpenSees' Steel02 without isotropic hardening. Like that, it knows neither buckling nor
-    fatigue, and overshoots when it reloads after a slight unloading.
+    It is the OpenSees material Steel02 without isotropic hardening. It models neither buckling nor
+    fatigue, and it overestimates the stress on reloading after a small unloading.
     """
 
     citation = "Menegotto and Pinto (1973), as modified by Filippou, Popov and Bertero (1983)"
@@ -45,13 +45,13 @@ class MenegottoPinto(HistoryLaw):
     modulus: Modulus = 200_000.0
     """Modulus of elasticity."""
     hardening_ratio: Fraction = 0.01
-    """The slope after yield, over the modulus."""
+    """Ratio of the modulus after yield to the elastic modulus."""
     r0: Positive = 15.0
-    """Sharpness of the first yield; usually 10 to 20."""
+    """Sharpness R0 of the transition at first yield; usually 10 to 20."""
     cr1: Fraction = 0.925
-    """The share of r0 that a very large plastic excursion takes away."""
+    """Maximum relative decrease of R, in R = r0 (1 - cr1 xi / (cr2 + xi))."""
     cr2: Positive = 0.15
-    """The excursion, in yield strains, that takes away half of that share."""
+    """The plastic excursion xi, in yield strains, at which R has half of its maximum decrease."""
     rupture_strain: Strain | None = None
     """Strain limit in tension and compression; none if not given."""
 

@@ -15,9 +15,9 @@ _NORMAL_STRENGTH = 50.0
 class ParabolaRectangle(Law):
     """Concrete without tension: a parabola to the peak, then constant.
 
-    The stress is fc (1 - (1 - strain / peak_strain)^exponent). The defaults hold up to C50/60.
-    For a higher class, give all three values from table 3.1, also if fc is a design strength
-    below 50 MPa, for which there is no warning.
+    The stress is fc (1 - (1 - strain / peak_strain)^exponent). The defaults are valid up to C50/60.
+    For a higher class, give both strains and the exponent from table 3.1. Do this also if fc is a
+    design strength below 50 MPa, because there is then no warning.
     """
 
     citation = "EN 1992-1-1:2004, eq. 3.17 and 3.18"
@@ -29,7 +29,7 @@ class ParabolaRectangle(Law):
     crushing_strain: Strain = 0.0035
     """Strain limit in compression."""
     exponent: Annotated[float, Ge(1), Le(10)] = 2.0
-    """The code's n, which falls to 1.4 for C90/105."""
+    """The exponent n of the code, which decreases to 1.4 for C90/105."""
 
     def __post_init__(self) -> None:
         if self.crushing_strain < self.peak_strain:

@@ -49,17 +49,19 @@ def _later(first: _Line, second: _Line, strain: float) -> _Line:
 class PiecewiseLinear(Law):
     """Straight lines through points. The first and last points are the strain limits.
 
-    A curve that stops at zero strain carries nothing on the other side, and has no limit there.
-    The first point in tension past which the slope is under half of the first is reported as
-    cracking if the curve is less than half as strong in tension as in compression, else as yield.
+    A curve that ends at zero strain has no stress and no limit on the other side.
+
+    Cracking or yield is reported at the first point in tension after which the slope is less than
+    half of the initial slope. It is cracking if the tensile strength is less than half of the
+    compressive strength, and otherwise yield.
     """
 
     example = {"strains": (-0.004, -0.003, 0, 0.0002, 0.005), "stresses": (-150, -150, 0, 9, 7)}
 
     strains: tuple[SignedStrain, ...]
-    """Rising; compression is negative."""
+    """Strains of the points, in increasing order; compression is negative."""
     stresses: tuple[SignedStress, ...]
-    """One for each strain; compression is negative."""
+    """Stress at each of the strains; compression is negative."""
 
     def __post_init__(self) -> None:
         strains, stresses = self.strains, self.stresses

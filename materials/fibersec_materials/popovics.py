@@ -33,7 +33,7 @@ class Popovics(Law):
     fc: Stress
     """Compressive strength."""
     modulus: Modulus
-    """Initial slope."""
+    """Initial modulus."""
     peak_strain: Strain = 0.002
     """Strain at which fc is reached."""
     crushing_strain: Strain = 0.0035

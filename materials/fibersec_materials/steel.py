@@ -6,9 +6,9 @@ from fibersec.quantities import Modulus, Strain, Stress
 
 @dataclass(frozen=True)
 class Steel(Law):
-    """Reinforcing steel: elastic, a yield plateau, then a parabola that levels off at fu.
+    """Reinforcing steel: elastic, a yield plateau, and then parabolic hardening to fu.
 
-    Member tables use this law for all their steel.
+    Member tables use this law for reinforcing bars and stirrups.
     """
 
     fy: Stress
@@ -18,7 +18,7 @@ class Steel(Law):
     modulus: Modulus = 200_000.0
     """Modulus of elasticity."""
     hardening_strain: Strain = 0.01
-    """Where the plateau ends, if the steel has yielded by then."""
+    """Strain at the start of hardening. The yield strain is used if it is larger."""
     rupture_strain: Strain = 0.1
     """Strain at fu, and the limit in tension and compression."""
 

@@ -23,7 +23,7 @@ class Strand(Law):
     citation = "The power formula of the PCI Bridge Design Manual, converted from ksi"
 
     fu: Stress = _FU
-    """Tensile strength, which caps the stress."""
+    """Tensile strength, which is the upper limit of the stress."""
     fy: Stress | None = None
     """Yield stress; 0.9 fu if not given."""
     modulus: Modulus = _A + _B

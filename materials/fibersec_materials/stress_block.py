@@ -18,10 +18,11 @@ def aci_depth_factor(fc: float) -> float:
 
 @dataclass(frozen=True)
 class StressBlock(Law):
-    """Concrete as a rectangular block: alpha fc over beta times the depth of the neutral axis.
+    """Concrete as a rectangular stress block, with stress alpha fc and depth beta c.
 
-    It stands for concrete only when the compressed face is at the crushing strain, so use it for
-    ultimate moments and interaction diagrams alone. The defaults are those of ACI 318.
+    c is the depth of the neutral axis. The block is valid only when the compression face is at the
+    crushing strain, so use it only for ultimate moments and interaction diagrams. The defaults are
+    those of ACI 318.
     """
 
     citation = "ACI 318-19, 22.2.2"
@@ -29,9 +30,9 @@ class StressBlock(Law):
     fc: Stress
     """Compressive strength."""
     alpha: Annotated[Fraction, Gt(0)] = 0.85
-    """The block's stress over fc."""
+    """Ratio of the block stress to fc."""
     beta: Annotated[Fraction, Gt(0), Le(1 - _RAMP / 2)] | None = None
-    """The block's depth over that of the neutral axis; 0.85 to 0.65 by fc, if not given."""
+    """Ratio of block depth to neutral axis depth. By default 0.85 to 0.65, depending on fc."""
     crushing_strain: Strain = 0.003
     """Strain limit in compression."""
 

@@ -11,10 +11,10 @@ from fibersec_materials.membranes.tension import Stiffening
 
 @dataclass(frozen=True)
 class TensionStiffening(Law):
-    """Reinforced concrete that carries tension between its cracks, for stiffness in service.
+    """Reinforced concrete with tension stiffening, for the stiffness under service loads.
 
-    After cracking it sheds stress, at a quarter of its modulus, down to the average
-    ft_cr / (1 + sqrt(c strain)). Compression follows the curve of `concrete`.
+    After cracking, the stress decreases with a slope of a quarter of the modulus, to the average
+    stress ft_cr / (1 + sqrt(c strain)). Compression follows the curve of `concrete`.
     """
 
     citation = "Vecchio and Collins (1986); Collins and Mitchell (1991); Bentz (2005)"
@@ -22,15 +22,15 @@ class TensionStiffening(Law):
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; 3320 sqrt(fc) + 6900 if not given."""
+    """Initial modulus; 3320 sqrt(fc) + 6900 if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; 0.45 fc^0.4 if not given."""
     coefficient: Positive | None = None
-    """c; 500 if neither it nor `bond` is given."""
+    """The coefficient c; 500 if neither it nor `bond` is given."""
     bond: Length | None = None
-    """The area of concrete for each unit of bar perimeter, which makes c = 3.6 bond."""
+    """Area of concrete divided by the perimeter of its bars. It sets c = 3.6 bond."""
     bar_yield_strain: Strain | None = None
-    """Caps the cracked tension by a line from ft_cr at zero strain to nothing at this strain."""
+    """If given, the tension after cracking is at most ft_cr (1 - strain / bar_yield_strain)."""
     crushing_strain: Strain = 0.0035
     """Strain limit in compression."""
 

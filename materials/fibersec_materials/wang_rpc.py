@@ -55,14 +55,14 @@ class WangParameters:
     modulus: Modulus
     """Modulus of elasticity."""
     ft_split: Stress
-    """Splitting strength, taken as the cracking stress."""
+    """Splitting tensile strength, taken as the cracking stress."""
     peak_strain: Strain | None = None
-    """Strain at fc, and the limit of a compressed face; 2 fc / modulus if not given."""
+    """Strain at fc, which is also the crushing strain; 2 fc / modulus if not given."""
 
 
 @dataclass(frozen=True)
 class WangRpc(WangParameters, Law):
-    """Reactive powder concrete: a parabola in compression, and fibres that bridge its cracks."""
+    """Reactive powder concrete (RPC): a parabola in compression, and fibre bridging in tension."""
 
     citation = CITATION
 

@@ -54,4 +54,4 @@ def test_a_file_may_name_its_schema_and_hold_quantities(validator, tmp_path):
 
 def test_keys_are_described_with_their_units(validator):
     member = validator.schema["properties"]["member"]["properties"]
-    assert member["axial_force"]["description"] == "Tension is positive. [N]"
+    assert member["axial_force"]["description"] == "Axial force; tension is positive. [N]"

@@ -12,12 +12,18 @@ DEFAULT_METHOD = "capacity"
 
 Settings = Annotated[
     list[str] | None,
-    Option("--set", metavar="OPTION=VALUE", help="An option; METHOD.OPTION sets it for one."),
+    Option(
+        "--set",
+        metavar="OPTION=VALUE",
+        help="Set an option of the methods. METHOD.OPTION=VALUE sets it for one method.",
+    ),
 ]
-Out = Annotated[Path | None, Option(metavar="FILE.csv", help="Write every row here.")]
-Plots = Annotated[Path | None, Option(metavar="DIR", help="Write plots here.")]
-Resume = Annotated[bool, Option("--resume", help="Finish a run that was stopped.")]
-Jobs = Annotated[int, Option(metavar="N", min=1, help="Use so many processes.")]
+Out = Annotated[Path | None, Option(metavar="FILE.csv", help="Write all results to this CSV file.")]
+Plots = Annotated[Path | None, Option(metavar="DIR", help="Write plots to this folder.")]
+Resume = Annotated[
+    bool, Option("--resume", help="Continue an interrupted run with the same --out.")
+]
+Jobs = Annotated[int, Option(metavar="N", min=1, help="Number of parallel processes.")]
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Use a Dask cluster. Needs the extra `cluster`.")
 ]
@@ -41,15 +47,20 @@ def table(
     column: Annotated[
         list[str] | None,
         Option(
-            metavar="NAME=HEADING", help="Read this heading as that column; repeat for several."
+            metavar="NAME=HEADING",
+            help="Read the column with this HEADING as NAME; repeat for several.",
         ),
     ] = None,
     encoding: Annotated[
-        str | None, Option(metavar="NAME", help="Of a CSV file, such as cp1251 or shift_jis.")
+        str | None,
+        Option(metavar="NAME", help="Text encoding of a CSV file, such as cp1251 or shift_jis."),
     ] = None,
-    units: Annotated[Units, Option(help="Of the summary, the report and the plots.")] = Units.SI,
+    units: Annotated[Units, Option(help="Units of the summary, report and plots.")] = Units.SI,
 ) -> None:
-    """Predict each member of a table, and compare with the tests."""
+    """Predict the shear capacity of each member in a table.
+
+    If the table has test results, the predictions are compared with them.
+    """
     from fibersec.cli.batch import running
     from fibersec.cli.table import run_table
 
@@ -64,30 +75,31 @@ def study(
         list[str],
         Option(
             metavar="KEY=VALUES",
-            help="An input such as materials.concrete.fc, and 30,40,50 or FIRST:LAST:COUNT or "
-            "a distribution such as 'lognorm(mean=40, cov=0.15)'; repeat for several.",
+            help="An input to vary; repeat for several. KEY is a key of the case file, such as "
+            "materials.concrete.fc. VALUES is a list (30,40,50), a range (FIRST:LAST:COUNT) or "
+            "a distribution such as 'lognorm(mean=40, cov=0.15)'.",
         ),
     ],
     samples: Annotated[
-        int | None, Option(metavar="N", help="Of the distributions; 1000 by default.")
+        int | None, Option(metavar="N", help="Number of random samples; 1000 by default.")
     ] = None,
-    seed: Annotated[int, Option(metavar="N", help="Of the Latin hypercube.")] = 0,
+    seed: Annotated[int, Option(metavar="N", help="Random seed of the samples.")] = 0,
     method: Annotated[
         list[str] | None,
-        Option(metavar="NAME", help="Run this in place of the case's analyses and their options."),
+        Option(metavar="NAME", help="Run this method instead of the analyses of the case."),
     ] = None,
     settings: Settings = None,
     value: Annotated[
-        list[str] | None, Option(metavar="NAME", help="A result to sum up; repeat for several.")
+        list[str] | None, Option(metavar="NAME", help="A result to summarise; repeat for several.")
     ] = None,
     out: Out = None,
     plots: Plots = None,
     resume: Resume = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
-    units: Annotated[Units, Option(help="Of the summary and the plots.")] = Units.SI,
+    units: Annotated[Units, Option(help="Units of the summary and the plots.")] = Units.SI,
 ) -> None:
-    """Run a case over a grid of inputs, or over samples of them."""
+    """Run a case over a grid or random samples of its inputs."""
     from fibersec.cli.batch import running
     from fibersec.cli.study import run_and_show
 
@@ -99,10 +111,10 @@ def study(
 
 def validate(
     method: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Only this method; repeat for several.")
+        list[str] | None, Option(metavar="NAME", help="Run only this method; repeat for several.")
     ] = None,
 ) -> None:
-    """Run each paper's method on that paper's specimens."""
+    """Run each published method on the specimens of its paper."""
     from fibersec.cli.validate import run_validation
 
     run_validation(method or [])

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 Report = Annotated[
-    Path | None, Option(metavar="FILE.html", help="Write one page with the inputs and results.")
+    Path | None, Option(metavar="FILE.html", help="Write an HTML report of the inputs and results.")
 ]
 
 
@@ -20,16 +20,17 @@ class Units(Enum):
 def run(
     case: Annotated[Path, Argument(help="A case file, TOML or JSON.")],
     out: Annotated[
-        Path | None, Option(metavar="DIR", help="Write curves, pictures and VTK series here.")
+        Path | None,
+        Option(metavar="DIR", help="Write curves, pictures and VTK series to this folder."),
     ] = None,
     json: Annotated[bool, Option("--json", help="Print only JSON, in N and mm.")] = False,
     report: Report = None,
-    units: Annotated[Units, Option(help="Of the summary and the report.")] = Units.SI,
+    units: Annotated[Units, Option(help="Units of the summary and the report.")] = Units.SI,
     verbose: Annotated[
         bool, Option("--verbose", help="Print every value, not only the main ones.")
     ] = False,
     step: Annotated[
-        int | None, Option(help="The step that the pictures and profiles of --out show.")
+        int | None, Option(help="The step to show in the pictures and profiles of --out.")
     ] = None,
 ) -> None:
     """Run the analyses of a case file."""
@@ -42,9 +43,12 @@ def show(
     case: Annotated[Path, Argument(help="A case file, TOML or JSON.")],
     out: Annotated[
         Path | None,
-        Option(metavar="FILE.svg", help="The picture; CASE.section.svg here if not given."),
+        Option(
+            metavar="FILE.svg",
+            help="The output file; by default CASE.section.svg in the current folder.",
+        ),
     ] = None,
-    units: Annotated[Units, Option(help="Of the summary and the picture.")] = Units.SI,
+    units: Annotated[Units, Option(help="Units of the summary and the picture.")] = Units.SI,
 ) -> None:
     """Draw the section of a case file, without analysing it."""
     from fibersec.cli.show import show_case
@@ -67,7 +71,10 @@ def view(
 
 
 def schema() -> None:
-    """Print a JSON Schema of case files, with the installed plugins, for editors to use."""
+    """Print a JSON Schema of case files, for editors.
+
+    It includes the installed plugins.
+    """
     import json
 
     from fibersec.readers.case.schema import case_schema

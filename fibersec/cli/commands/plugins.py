@@ -7,10 +7,10 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-Name = Annotated[str, Argument(help="A law, a method, a design code or a grade table.")]
+Name = Annotated[str, Argument(help="Name of a law, method, design code or grade table.")]
 Settings = Annotated[
     list[str] | None,
-    Option("--set", metavar="NAME=VALUE", help="A parameter, in place of the example's."),
+    Option("--set", metavar="NAME=VALUE", help="Set a parameter, instead of its example value."),
 ]
 
 
@@ -29,7 +29,9 @@ def list_() -> None:
 
 def describe(
     name: Name,
-    plot: Annotated[Path | None, Option(metavar="FILE.png", help="Draw the law here.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE.png", help="Plot the law to this file.")
+    ] = None,
     settings: Settings = None,
 ) -> None:
     """Show a plugin's parameters, source and tested range."""
@@ -40,10 +42,10 @@ def describe(
 
 
 def new(
-    kind: Annotated[Kind, Argument(help="What the plugin is.")],
-    name: Annotated[str, Argument(help="Of the plugin and of its folder, such as my-law.")],
+    kind: Annotated[Kind, Argument(help="The kind of plugin.")],
+    name: Annotated[str, Argument(help="Name of the plugin and its folder, such as my-law.")],
 ) -> None:
-    """Start a plugin: a package with an example, a case file and a test."""
+    """Create a plugin package with an example, a case and a test."""
     from fibersec.cli.scaffold import write_package
 
     write_package(kind.value, name)
@@ -53,10 +55,10 @@ def check(
     name: Name,
     settings: Settings = None,
     case: Annotated[
-        Path | None, Option(metavar="FILE", help="Try a method on this case file's member.")
+        Path | None, Option(metavar="FILE", help="Test a method on the member of this case file.")
     ] = None,
 ) -> None:
-    """Look for the usual faults in a plugin. Exit status 1 if it has any."""
+    """Test a plugin for common faults. The exit status is 1 if any is found."""
     from fibersec.cli.batch import options_of
     from fibersec.cli.check import check_plugin
 

@@ -32,26 +32,30 @@ _KEYS = ("$schema", "format", "title", "materials", "section", "member", "test",
 
 @dataclass(frozen=True)
 class Case:
-    """A member and the analyses asked for."""
+    """The contents of a case file: a member and its analyses."""
 
     member: Member
     """The section with its loading."""
     analyses: tuple[Method, ...]
-    """In the order of the file, each with its options."""
+    """The methods to run, with their options, in the order of the file."""
     materials: Mapping[str, Material]
-    """By name."""
+    """The materials, by name."""
     title: str = ""
-    """For people to read."""
+    """Title shown in summaries and reports."""
     tested_shear: float | None = None
-    """A measured capacity to show beside the results. No method sees it."""
+    """A measured shear capacity to show beside the results. The methods do not use it."""
 
     @property
     def section(self) -> Section:
+        """The section of the member."""
         return self.member.section
 
 
 def load_case(path: str | PathLike[str]) -> Case:
-    """Read and check a whole case file, including the options of its analyses."""
+    """Read the TOML or JSON case file at `path`, and return a `Case`.
+
+    The whole file is checked, including the options of its analyses. No analysis is run.
+    """
     with located(path):
         return read_case(parse(Path(path)), Path(path).parent)
 

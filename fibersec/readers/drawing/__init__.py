@@ -63,10 +63,14 @@ def load_drawing(
     ignore: Sequence[str | int] = (),
     tag: str | None = None,
 ) -> Section:
-    """The section in a DXF drawing, or in a plane mesh of any format that meshio reads.
+    """Read a section from a DXF drawing, or from a plane mesh in a format that meshio reads.
 
-    `materials` gives each layer or cell tag a material, or a mapping of `material` and options.
-    Whatever is drawn must have one, or else be named in `ignore`.
+    - `materials` maps each layer or cell tag to a material, or to a mapping of `material` and
+      options.
+    - `units` is the unit of the coordinates ("mm", "cm", "m", "in" or "ft"). It overrides the file.
+    - `ignore` lists the layers, tags or DXF entity types to leave out. Everything else must have a
+      material.
+    - `tag` is the name of the cell array that holds the tags of a mesh.
     """
     pieces, bars, source = Drawing(Path(path), materials, units, ignore, tag).parts()  # type: ignore[arg-type]
     with located(source.file), explained_by(source.warnings):

@@ -133,10 +133,11 @@ def load_table(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
 ) -> list[Row]:
-    """The rows of a CSV file, xlsx file or DataFrame. The reader's warnings are logged, once.
+    """Read a member table from a CSV file, an xlsx file or a DataFrame, and return its rows.
 
-    `columns` gives any unusual headings, as in `{"fc_mpa": "Strength"}`. `encoding` is that of a
-    CSV file, such as `"cp1251"`.
+    `columns` maps column names to headings that are not recognised, as in `{"fc_mpa": "Strength"}`.
+    `encoding` is the text encoding of a CSV file, such as `"cp1251"`. Warnings about the file are
+    logged once.
     """
     rows = list(read_rows(source := table_source(path), columns, encoding))
     for note in rows[0].notes:

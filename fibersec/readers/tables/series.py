@@ -23,12 +23,15 @@ def read_columns(
     aliases: Mapping[str, Sequence[str]] | None = None,
     encoding: str | None = None,
 ) -> dict[str, list[Any]]:
-    """Columns of a CSV file, an xlsx file or a DataFrame, written as a member table may be.
+    """Read columns of a CSV file, an xlsx file or a DataFrame, with the rules of member tables.
 
-    `units` gives each heading the unit that its numbers are wanted in, or None to take them as
-    written. `{"force_kn": "N"}` also finds "Force (kip)". `labels` name columns of text. They and
-    the `optional` columns are left out if the file lacks them. `aliases` gives a column other
-    names. If `units` is a list of such mappings, the first whose columns the file has is read.
+    - `units` maps each column name to the unit wanted, or to None for no conversion. For example,
+      `{"force_kn": "N"}` also finds the heading "Force (kip)". If `units` is a list of such
+      mappings, the first one that matches the file is used.
+    - `optional` names the columns of numbers that may be missing.
+    - `labels` names columns of text, which may also be missing.
+    - `aliases` maps a column name to other accepted names.
+    - `encoding` is the text encoding of a CSV file.
     """
 
     def column(name: str, **how: Any) -> Column:

@@ -38,12 +38,14 @@ _CAVEATS = {
 
 
 class Envelope:
-    """Where each `LoadPath` at one angle ends, or with `peak` where its moment is largest.
+    """The failure envelope of axial force and moment, for one direction of bending.
 
-    States are the columns of a table, whose rows `CURVES` names.
+    `angle` and `rotates` are as in `LoadPath`. Failure is the end of each load path, or with `peak`
+    its maximum moment. States are returned as the columns of an array, whose rows are `CURVES`.
     """
 
-    CURVES = _CURVES
+    CURVES: Sequence[str] = _CURVES
+    """Names of the rows in an array of states."""
 
     def __init__(
         self, section: Section, angle: float = 0.0, *, rotates: bool = False, peak: bool = False
@@ -53,11 +55,11 @@ class Envelope:
         self._never_softens = never_softens(assembly)
         self._turn_to(angle)
         self.warnings: list[str] = assembly.warnings
-        """About the states found so far."""
+        """Warnings about the states that have been calculated so far."""
         self._followed: dict[tuple[bytes, float], Floats] = {}
 
     def turned(self, angle: float) -> "Envelope":
-        """The envelope at another angle. The two share their warnings, and the paths followed."""
+        """Return the envelope at another angle. The two share their warnings and cached paths."""
         other = object.__new__(Envelope)
         vars(other).update(vars(self))
         other._turn_to(angle)
@@ -67,12 +69,12 @@ class Envelope:
         self._angle = angle
         self._fibres, self._rotates = fibres_for(self._section, angle, self._may_rotate)
         self.is_direct: bool = self._never_softens and not self._rotates
-        """Whether no law softens and the neutral axis is held, so that no path need be followed."""
+        """Whether no load path is needed: no law softens, and the neutral axis cannot rotate."""
         vars(self).pop("ends", None)
 
     @cached_property
     def ends(self) -> Floats:
-        """The unbent section under the most tension, and under the most compression."""
+        """The states at maximum tension and maximum compression, both at zero curvature."""
         ends = self._sweep(np.empty(0), 1.0) if self.is_direct else _unsolved(2)
         for column, side in enumerate((TENSION, COMPRESSION)):
             force, strain = ends[_FORCE, column], ends[_STRAIN, column]
@@ -91,7 +93,10 @@ class Envelope:
         return ends
 
     def forces(self, count: int) -> Floats:
-        """Even steps from pure tension to squash. The step nearest to zero is moved onto it."""
+        """Return `count` evenly spaced axial forces from pure tension to the squash load.
+
+        The force nearest to zero is set to zero.
+        """
         tension, squash = self.ends[_FORCE].tolist()
         forces: Floats = tension + (squash - tension) / (count - 1) * np.arange(count)
         forces[-1] = squash
@@ -101,7 +106,7 @@ class Envelope:
         return forces
 
     def at(self, forces: Sequence[float] | Floats, *, opposite: bool = False) -> Floats:
-        """The failure under each axial force, bent at the envelope's angle or the `opposite`."""
+        """The failure state under each axial force. `opposite` reverses the bending direction."""
         forces = np.ascontiguousarray(forces, dtype=float)
         if self.is_direct:
             table = self._sweep(forces, -1.0 if opposite else 1.0)[:, :-2]
@@ -114,13 +119,13 @@ class Envelope:
         return table
 
     def unbent(self, force: float) -> Floats:
-        """The state from which both directions of bending start."""
+        """The state at zero curvature under an axial force."""
         return _column(self.path(force, through=[0.0]).end, force)
 
     def path(
         self, force: float, *, opposite: bool = False, through: Sequence[float] | None = None
     ) -> LoadPath:
-        """The way to one state of the envelope."""
+        """The `LoadPath` to the failure state under an axial force."""
         angle, rotates = self._angle + 180.0 * opposite, self._rotates
         return LoadPath(
             self._section, force, angle, rotates=rotates, through=through, open_ended=True

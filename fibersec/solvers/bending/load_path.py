@@ -106,12 +106,15 @@ class States:
 
 
 class LoadPath:
-    """A section bent from zero curvature under a constant axial force.
+    """The moment-curvature response of a section from zero curvature, at constant axial force.
 
-    The path ends at the first strain limit, or after visiting `through`, which may reverse.
-    With `rotates`, the moment keeps the direction `angle`; otherwise the curvature does.
-    It then adds to a constant `lateral_moment`, whose direction is `angle` + 90.
-    An `open_ended` path that meets no limit ends where the strains reach 100%, without an error.
+    - `angle` is the direction of bending in degrees. At 0 the top is compressed.
+    - With `rotates`, the moment keeps this direction and the neutral axis can rotate. Otherwise the
+      curvature keeps it.
+    - `through` lists curvatures to reach in order, which may reverse. The path ends at the last of
+      them, or at the first strain limit.
+    - With `open_ended`, a path that reaches no limit ends at strains of 100% without an error.
+    - `lateral_moment` is a constant moment in the direction `angle` + 90, used with `rotates`.
     """
 
     def __init__(
@@ -127,6 +130,7 @@ class LoadPath:
     ) -> None:
         fibres, rotates = fibres_for(section, angle, rotates, lateral_moment != 0.0)
         self.fibres: Fibres = fibres
+        """The fibres of the section."""
         self._assembly = assemble(self.fibres)
         self._held = (float(axial_force), float(lateral_moment))
         self._rotates, self._axis = rotates, direction(angle)
@@ -136,6 +140,7 @@ class LoadPath:
         self._lock = Lock()  # for the work arrays of `_model` and `_replay`
         turns = _ONWARD if self._through is None else _turning_points(self._through)
         self.reverses: bool = len(turns) > 1
+        """Whether the curvature changes direction along the path."""
         self._trace(turns, open_ended)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -177,25 +182,28 @@ class LoadPath:
             )
         self._nodes, self._events = nodes[:count], events.tolist()
         self.area_after_yield: float = area
-        """Under the curve of moment against curvature, from first yield to the end."""
+        """Area under the moment-curvature curve, from first yield to the end."""
         self.end_reason: str = _ENDINGS.get(status, "last curvature")
-        """Or "crushing", "rupture", "strength loss", "no limit" or "instability"."""
+        """Why the path ends: "crushing", "rupture", "strength loss", "no limit", "instability" or
+        "last curvature"."""
         limit = None
         if status == path_following.LIMIT:
             crushed = self.event("crushing")
             self.end_reason = "crushing" if crushed else "rupture"
             limit = crushed or self.event("rupture")
         self.end: Point = limit or self._point(count - 1)
+        """The last point of the path."""
 
     @property
     def warnings(self) -> list[str]:
+        """Warnings about the material laws and their histories."""
         warnings = self._assembly.warnings
         if self._assembly.remembers:
             warnings += _false_histories(self.fibres)
         return warnings
 
     def event(self, name: str) -> Point | None:
-        """Where "cracking", "yielding", "crushing" or "rupture" first occurs, if it does."""
+        """The point of first "cracking", "yielding", "crushing" or "rupture", or else None."""
         node, part = self._events[EVENTS.index(name)]
         return None if node < 0 else self._point(node, self.fibres.blocks[part].part.material)
 
@@ -205,9 +213,10 @@ class LoadPath:
         return Point._make((*values[_OF_POINT], material))
 
     def states(self, at: int | Sequence[float] | Floats | None = None) -> States:
-        """The states at some curvatures, in the order of the path, or at so many equal steps.
+        """The states at the curvatures `at`, in the order of the path.
 
-        By default, the states at `through`, or else at the solver's own steps.
+        If `at` is an integer, it is a number of equal steps. By default the states are at
+        `through`, or else at the steps of the solver.
         """
         if isinstance(at, int):
             if self._through is not None:
@@ -234,7 +243,10 @@ class LoadPath:
         return States(self, table)
 
     def curvature_at(self, moment: float, *, falling: bool = False) -> float | None:
-        """Where a path without `through` first rises to a moment, or falls to it after its peak."""
+        """The curvature at which a path without `through` first reaches `moment`, or None.
+
+        With `falling`, it is the curvature after the peak.
+        """
         from scipy.optimize import brentq
 
         peak = self.states([]).peak.curvature

@@ -71,20 +71,24 @@ class Grid(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Fibres:
-    """A section as strips, or a grid of cells, and bars. Areas and centroids are exact."""
+    """A section divided into fibres: layers or grid cells, and bars. `cut` returns it.
+
+    Areas and centroids are exact. The local axis u is parallel to the layers, and v is normal to
+    them. Their origin is the reference point (x0, y0).
+    """
 
     section: Section
-    """What was cut."""
+    """The section that was divided."""
     axes: Floats
-    """Multiplying (x - x0, y - y0) by this gives (u, v)."""
+    """Rotation matrix to the local axes: (u, v) = (x - x0, y - y0) @ axes."""
     grid: Grid
-    """The lines along which it was cut."""
+    """The grid lines that divide the section."""
     blocks: tuple[Block, ...]
-    """The regions, and then the bars."""
+    """The range of fibres of each region, and then of each set of bars."""
     table: Floats
-    """Rows of u, v, area and initial strain."""
+    """Four rows (u, v, area and initial strain), with a column for each fibre."""
     own_inertia: Floats
-    """Each fibre's second moment of area along u, about its own centroid."""
+    """For each fibre, the integral of u^2 over its area, with u from its own centroid."""
 
     __getstate__ = without_caches
 
@@ -93,28 +97,32 @@ class Fibres:
 
     @property
     def area(self) -> Floats:
-        """The net area that carries each fibre's stress."""
+        """Net area of each fibre."""
         area: Floats = self.table[_AREA]
         return area
 
     @cached_property
     def x(self) -> Floats:
+        """The x coordinate of the centroid of each fibre."""
         return self.to_global(self.table[_POSITION].T)[:, 0]
 
     @cached_property
     def y(self) -> Floats:
+        """The y coordinate of the centroid of each fibre."""
         return self.to_global(self.table[_POSITION].T)[:, 1]
 
     @cached_property
     def material(self) -> Integers:
-        """Indices into `section.materials`."""
+        """For each fibre, the index of its material in `section.materials`."""
         return self._by_block([block.material for block in self.blocks])
 
     @cached_property
     def is_bar(self) -> Any:
+        """For each fibre, whether it belongs to a bar."""
         return self._by_block([isinstance(block.part, Bars) for block in self.blocks])
 
     def only_bars(self) -> "Fibres":
+        """Return only the fibres of the bars."""
         return self._bars
 
     @cached_property
@@ -129,13 +137,15 @@ class Fibres:
         return np.repeat(np.array(values), [block.stop - block.start for block in self.blocks])
 
     def to_local(self, points: Floats) -> Floats:
+        """Convert rows of (x, y) to rows of (u, v)."""
         return (points - self.section.origin) @ self.axes
 
     def to_global(self, points: Floats) -> Floats:
+        """Convert rows of (u, v) to rows of (x, y)."""
         return points @ self.axes.T + self.section.origin
 
     def initial_strain(self, part: Region | Bars, points: Floats) -> list[float]:
-        """What a part adds to the section's strain at rows of u, v."""
+        """The initial strain and prestrain of a region or bars, at rows of (u, v)."""
         uniform = part.prestrain if isinstance(part, Bars) else 0.0
         if part.initial_strain is None:
             return [uniform] * len(points)
@@ -143,7 +153,7 @@ class Fibres:
 
     @cached_property
     def is_balanced(self) -> bool:
-        """True if no curvature about u can cause a moment about v, as in a symmetric section."""
+        """Whether curvature about u causes no moment about v, as in a symmetric section."""
         if self.grid.columns > 1:
             return False
         near, thin = _SAME_PLACE * self.grid.du, _SAME_PLACE * self.grid.dv * self.grid.rows
@@ -165,9 +175,11 @@ class Fibres:
 
 
 def cut(section: Section, angle: float = 0.0, layers: int | None = None) -> Fibres:
-    """The section's strips, parallel to the neutral axis of a curvature at `angle`.
+    """Divide a section into layers, and return its `Fibres`.
 
-    Where a region's initial strain varies along them, the strips are cut into a grid.
+    The layers are parallel to the neutral axis of a curvature at `angle`, in degrees. Their number
+    is `layers`, by default that of the section. If the initial strain of a region varies along the
+    layers, the section is divided into a grid.
     """
     rows = layers or section.layers
     if any(_is_askew(region, section, angle) for region in section.regions):

@@ -47,10 +47,14 @@ _CRACKED = 2.0
 
 
 class StressField:
-    """A member in plane stress, under its axial force and a shear that grows to past the peak.
+    """A plane-stress analysis of a whole member under increasing shear, to beyond its peak.
 
-    `plates` are the bearing lengths at the load and at the support. Each of `openings` is the x
-    and y of a centre, and then a length and a height.
+    - `loading` names the supports and loads, as in the method `plane-stress`.
+    - `theory` is a `StressFieldTheory`.
+    - `plates` are the lengths of the bearing plates at the load and at the support.
+    - `layers` is the number of rows of elements over the depth.
+    - `step` is the relative increase of the deflection in one step.
+    - `openings` are rectangles, each as the x and y of its centre, its length and its height.
     """
 
     def __init__(
@@ -93,9 +97,10 @@ class StressField:
         del self._states[count:]
         self._loads = np.array([state.shear for state in self._states])
         self.end_reason: str = (*continuation.ENDINGS, *LIMITS)[ending]
-        """Softening, bar rupture, stirrup rupture, large strain or no equilibrium."""
-        self.peak = first_peak(self._loads)
-        """The step with the largest load."""
+        """Why the analysis ends: "softening", "bar rupture", "stirrup rupture", "large strain" or
+        "no equilibrium"."""
+        self.peak: int = first_peak(self._loads)
+        """Index of the step at the peak load."""
         if self.peak == 0:
             raise NoSolutionError("the member carries no load beyond its axial force")
 
@@ -104,6 +109,7 @@ class StressField:
 
     @property
     def warnings(self) -> list[str]:
+        """Warnings about the laws, the assumptions and the solution."""
         notes = [note for law in self._meshed.membranes.values() for note in law.warnings]
         notes += [note for loop in self._meshed.loops for note in loop.notes]
         notes += self._meshed.warnings
@@ -120,12 +126,15 @@ class StressField:
 
     @property
     def mode(self) -> str:
-        """Diagonal tension, web crushing, fibre localisation or flexure."""
+        """Failure mode: "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
         last = self._response(-1).averages[:].copy()
         return failure_mode(self._meshed, self._response(self.peak), last, self._hinge_length)
 
     def curves(self) -> dict[str, Floats]:
-        """`deflection` does work with the shear, and `unbalanced` is at most `TOLERANCE`."""
+        """The `shear`, the work-conjugate `deflection` and `unbalanced` at each step.
+
+        `unbalanced` is the relative force residual, which is at most 0.01.
+        """
         deflections = np.array([self._equations.pattern @ s.displacements for s in self._states])
         return {
             "shear": self._loads.copy(),

@@ -32,30 +32,31 @@ _PROBED_STRAINS = np.geomspace(2e-5, 0.05, 64)
 
 
 class StressFieldTheory(NamedTuple):
-    """What the plane-stress solver needs besides the member. Lengths are in mm."""
+    """The laws and constants that `StressField` needs. Lengths are in mm."""
 
     membrane_of: Callable[[Material], MembraneLaw]
+    """Returns the membrane law of a material."""
     cracks: Callable[[Floats], CrackPattern]
-    """The pattern, at an array of y, where the steel spreads the cracks."""
+    """Returns the crack pattern at an array of y, where reinforcement distributes the cracks."""
     web_control: float
-    """How far the stirrups spread the cracks, from 0 to 1. Other cracks gather in one element."""
+    """Crack control by the stirrups, from 0 (cracks localise in one element) to 1 (smeared)."""
     interlock: Callable[[Material], tuple[float, float] | None]
-    """The shear stress that a closed crack can carry, and the width that halves it. It acts as far
-    as `web_control` is short of 1."""
+    """Returns the aggregate interlock of a material, or None: the shear strength of a closed crack,
+    and the crack width that halves it. Its effect decreases as `web_control` nears 1."""
     bar_reach: Callable[[Bars], float]
-    """How far from some bars they spread the cracks, and hold them."""
+    """Returns the distance from a set of bars within which they control the cracks."""
     crack_band: float
-    """The length over which a law's tension softening is taken to have been measured."""
+    """The gauge length assumed for the tension softening of a law."""
     crushing_energy: Callable[[Material], float | None]
-    """In N/mm, or None if it is not known."""
+    """Returns the compressive fracture energy of a material in N/mm, or None if unknown."""
     crushing_band: float
-    """In that case, the length over which a law's compression softening was measured."""
+    """The gauge length assumed for compression softening if `crushing_energy` gives None."""
     hinge_length: float
     """The length over which the yielding of a bar spreads."""
     bearing_factor: float
-    """The gain in strength of the concrete that a plate confines."""
+    """Factor on the strength of the concrete that a bearing plate confines."""
     bearing_depth: float
-    """How far that reaches."""
+    """Depth of the confined concrete at a bearing plate."""
 
 
 @dataclass(frozen=True, eq=False)

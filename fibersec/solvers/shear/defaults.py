@@ -11,13 +11,14 @@ from fibersec.model.member import Member
 
 
 class CrackPattern(NamedTuple):
-    """Numbers, or an array of them for each level, in mm."""
+    """Crack spacings and bond, in mm. Each is a number, or an array with a value for each level."""
 
     spacing_x: Floats | float
-    """Of cracks normal to the member's axis."""
+    """Spacing of the cracks that are normal to the axis of the member."""
     spacing_y: Floats | float
+    """Spacing of the cracks that are parallel to the axis of the member."""
     bond: Floats | float
-    """The area of concrete for each unit of bar perimeter."""
+    """Bond parameter: the area of concrete divided by the perimeter of its bars."""
 
 
 class Cracks(Protocol):

@@ -11,6 +11,7 @@ from fibersec.laws.membrane import MembraneLaw
 from fibersec.model.material import Material
 from fibersec.model.member import Member
 from fibersec.solvers.continuation import ARRIVED, ENDINGS, early_end_warnings, first_peak
+from fibersec.solvers.mesh.fibres import Fibres
 from fibersec.solvers.shear.arrays import LIMITS
 from fibersec.solvers.shear.defaults import CrackPattern, installed_defaults
 from fibersec.solvers.shear.failure_mode import failure_mode, is_cracked_through
@@ -23,22 +24,22 @@ from fibersec.solvers.shear.thresholds import DOUBTFUL_FLOW
 
 
 class ShearPath:
-    """A member's section under its axial force, with shear and moment growing to past the peak.
+    """The response of a layered section to increasing shear and moment, to beyond its peak.
 
-    `initial_moment` and `initial_shear` come first. For each further N of shear, the moment then
-    grows by `lever` and the axial force by `axial_to_shear`. An infinite lever is pure bending.
-    Moments are positive in sagging, or in hogging if the member is a hogging one.
+    The axial force of the member, `initial_moment` and `initial_shear` are applied first. Moments
+    are positive in sagging, or in hogging if the member has `hogging`.
 
-    The path stops short of its peak, with the `end_reason` "arrived", at the first step whose shear
-    is at least `until_shear`. Its `peak` is then that step, and its `mode` has no meaning.
+    - `lever` is dM/dV, and `axial_to_shear` is dN/dV. An infinite lever gives pure bending.
+    - `step` is the relative increase of the strains in one step.
+    - `layers`, `profile`, `clamping`, `redistribution` and `pivot` are as in `layered-shear`.
+    - `membrane_of` returns the membrane law of a material.
+    - `cracks` returns the `CrackPattern` at an array of y.
+    - `largest_opening` is the crack opening across the member at which it fails, in mm.
+    - `until_shear` stops the path at the first step with at least this shear. `end_reason` is then
+      "arrived", `peak` is that step, and `mode` has no meaning.
 
-    `step` is the share by which the strains grow in a step. The other arguments hold the theory,
-    and a plugin supplies those that are not given:
-
-    - `membrane_of` gives each material's law, and `cracks` the crack pattern at an array of y.
-    - `redistribution` is the share of its shear that a soft layer can pass to stiffer ones.
-    - `pivot` is the depth, over the height, about which a crack opens.
-    - `largest_opening` is how far a crack can open across the member, in mm, before it fails.
+    A plugin supplies the defaults of `membrane_of`, `cracks`, `redistribution`, `pivot` and
+    `largest_opening`.
     """
 
     def __init__(
@@ -79,7 +80,8 @@ class ShearPath:
         _check(theory, step, initial_shear)
         self._unloaded, self._theory_notes = layer(member, layers, theory), notes
         self._loading = step, initial_moment, float(initial_shear), float(axial_to_shear)
-        self.fibres = self._unloaded.fibres
+        self.fibres: Fibres = self._unloaded.fibres
+        """The fibres of the section."""
         self._starts: dict[float, tuple[Layering, Start]] = {}
         self._follow(lever, until_shear)
 
@@ -88,7 +90,7 @@ class ShearPath:
         return {**vars(self), "_starts": {}}
 
     def with_lever(self, lever: float, *, until_shear: float = math.inf) -> Self:
-        """Another path with the same member and other arguments, which are not set up again."""
+        """Return the path for another `lever`. It reuses the setup of this path, to save time."""
         other = copy.copy(self)
         other._starts = self._starts
         other._follow(lever, until_shear)
@@ -115,7 +117,7 @@ class ShearPath:
         self._layering, start = self._start(moment, lever)
         loader = Loader(self._layering, step)
         self.initial_moment: float = sign * start.moment + 0.0
-        """The moment from which the path starts, whether it was given or assumed."""
+        """The moment at the start of the path, which is given or assumed."""
         if start.reason:
             self._notes.append(
                 f"Assumed: the section starts under a moment of {self.initial_moment / 1e6:.4g} "
@@ -126,15 +128,15 @@ class ShearPath:
             loader, start, forces, lever, axial_to_shear, float(until_shear)
         )
         self.end_reason: str = (*ENDINGS, *LIMITS)[ending]
-        """One of "softening", "crushing", "bar rupture", "stirrup rupture", "wide crack",
-        "large strain", "no equilibrium" and "arrived"."""
+        """Why the path ends: "softening", "crushing", "bar rupture", "stirrup rupture",
+        "wide crack", "large strain", "no equilibrium" or "arrived"."""
         sections = self._states.sections
         is_bending = math.isinf(lever)
         self._loads = (
             math.copysign(1.0, lever) * sections["moment"] if is_bending else sections["shear"]
         )
-        self.peak = first_peak(self._loads)
-        """The step with the largest load."""
+        self.peak: int = first_peak(self._loads)
+        """Index of the step at the peak load."""
         if self.peak == 0:
             raise NoSolutionError("the section carries nothing beyond its initial loads")
 
@@ -143,6 +145,7 @@ class ShearPath:
 
     @property
     def warnings(self) -> list[str]:
+        """Warnings about the laws, the assumptions and the solution."""
         layering = self._layering
         notes = [note for law in layering.membranes for note in law.warnings]
         notes += layering.bars.warnings + [note for loop in layering.loops for note in loop.notes]
@@ -163,14 +166,15 @@ class ShearPath:
 
     @property
     def mode(self) -> str:
-        """ "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
+        """Failure mode: "diagonal tension", "web crushing", "fibre localisation" or "flexure"."""
         return failure_mode(self._layering, self._states, self.peak, self.end_reason)
 
     def curves(self) -> dict[str, Floats]:
+        """Results at each step, such as `shear` and `moment_x`, by name."""
         return curves_of(self._states)
 
     def fibre_state(self, step: int) -> dict[str, Floats]:
-        """Each fibre's strains and stresses."""
+        """The strains and stresses of each fibre at one step, by name."""
         return fibre_arrays(self._layering, self._states, range(len(self))[step])
 
 

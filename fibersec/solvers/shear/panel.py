@@ -36,9 +36,12 @@ _CURVES = {
 
 
 class PanelPath:
-    """Stresses (x, y, xy) grow in the proportions of `loading`, to past the peak.
+    """The response of one membrane element to proportional loading, to beyond its peak.
 
-    `steel_x` and `steel_y` are each a material and its ratio, or None.
+    - `law` is the membrane law of the concrete, and `cracks` is its `CrackPattern`.
+    - `steel_x` and `steel_y` are each a material and a reinforcement ratio, or None.
+    - `loading` gives the proportions of the stresses (x, y, xy).
+    - `step` is the relative increase of the strains in one step.
     """
 
     def __init__(
@@ -71,12 +74,14 @@ class PanelPath:
         count, ending = continuation.follower(PanelPath._advance)(self, points, step)
         self._states, self._loads = self._states[:count], np.array(points["load"][:count])
         self._is_lost = ending == continuation.NO_EQUILIBRIUM
-        self.peak = first_peak(self._loads)
+        self.peak: int = first_peak(self._loads)
+        """Index of the step at the peak load."""
         if self.peak == 0:
             raise NoSolutionError("the panel carries no load in these proportions")
 
     @property
     def warnings(self) -> list[str]:
+        """Warnings about the law and the solution."""
         notes = [*self._law.warnings, *self._loop.notes]
         element = self._states[self.peak]
         if any(element[at]["stress"] > element[at]["strength"] for _, at, _ in self._steel):
@@ -89,13 +94,17 @@ class PanelPath:
 
     @property
     def mode(self) -> str:
-        """ "steel yield" if all the steel has yielded, or else as for a layered section."""
+        """Failure mode: "steel yield" if all steel has yielded, or else a mode of `ShearPath`."""
         element = self._states[self.peak]
         used = [element[at]["bare_stress"] / element[at]["strength"] for _, at, _ in self._steel]
         return "steel yield" if used and min(used) > _YIELDED else web_mode(self._law, element)
 
     def curves(self) -> dict[str, Floats]:
-        """`stress_1` and `stress_2` are the concrete's; the others include the steel."""
+        """Results at each step, by name.
+
+        `stress_1` and `stress_2` are concrete stresses. `stress_x`, `stress_y` and `stress_xy`
+        include the reinforcement.
+        """
         states = self._states
         is_cracked = states["strain_1"] > self._law.limits.cracking
         return {

@@ -78,9 +78,9 @@ class DengMembrane(DengParameters, ComposedLaw):
     peak_strain: Strain | None = None
     """Strain at fc; 0.002 if not given."""
     crack_shear: StressOrZero = 0.0
-    """tci, the shear stress that a crack's faces pass on."""
+    """Shear stress tci that is transferred across a crack."""
     uniaxial: Law | HistoryLaw | None = None
-    """The material's own law. If that is `deng-uhpsfrc`, it supplies the parameters not given."""
+    """The material's uniaxial law. If it is `deng-uhpsfrc`, it supplies missing parameters."""
 
     def __post_init__(self) -> None:
         _ = self.concrete  # refuses impossible parameters now, not in an analysis

@@ -157,7 +157,10 @@ def with_fibres(fc: float, ag: float, tension: Bridged, bridging: float) -> Comp
 
 @dataclass(frozen=True)
 class FibreConcrete(ComposedLaw):
-    """The MCFT with fibres across its cracks, from fR1 and fR3 or else from the fibres' data."""
+    """The modified compression field theory for fibre concrete.
+
+    The fibre stress comes from fr1 and fr3, or else from the volume and size of the fibres.
+    """
 
     citation = "Vecchio and Collins (1986); fib Model Code 2010, 5.6.4; Voo and Foster (2003)"
     example = {"fr1": 4.0, "fr3": 3.5}
@@ -165,27 +168,27 @@ class FibreConcrete(ComposedLaw):
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; 3320 sqrt(fc) + 6900 if not given."""
+    """Initial modulus; 3320 sqrt(fc) + 6900 if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; 0.45 fc^0.4 if not given."""
     ag: LengthOrZero | None = None
-    """Aggregate size; 19 mm if not given."""
+    """Maximum aggregate size; 19 mm if not given."""
     fr1: StressOrZero | None = None
-    """Residual flexural strength at 0.5 mm."""
+    """Residual flexural strength at a crack mouth opening of 0.5 mm (EN 14651)."""
     fr3: StressOrZero | None = None
-    """Residual flexural strength at 2.5 mm."""
+    """Residual flexural strength at a crack mouth opening of 2.5 mm (EN 14651)."""
     vf: Fraction | None = None
-    """Fibre volume fraction, used without fr1 and fr3."""
+    """Fibre volume fraction. It is used if fr1 or fr3 is not given."""
     lf: Length | None = None
     """Fibre length."""
     df: Length | None = None
     """Fibre diameter."""
     fibre_bond: Stress | None = None
-    """Apparent bond stress of the fibres; from their type and fc if not given."""
+    """Apparent bond stress of the fibres; estimated from their type and fc if not given."""
     efficiency: Fraction | None = None
-    """The share of the fibres' stress that acts across inclined cracks; estimated by default."""
+    """Fraction of the fibre stress that acts across inclined cracks; estimated if not given."""
     fibre_type: FibreType | None = None
-    """If not given, steel fibres are taken as hooked, or as straight if thinner than 0.3 mm."""
+    """Type of fibre. The default is hooked steel, or straight steel if thinner than 0.3 mm."""
 
     def __post_init__(self) -> None:
         if not self.is_measured and self.vf is None:

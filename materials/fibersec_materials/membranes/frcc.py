@@ -56,12 +56,15 @@ class FrccTension:
 
 @dataclass(frozen=True)
 class FrccMembrane(FrccParameters, ComposedLaw):
-    """FRCC as a softened truss, with neither a crack check nor a crushing limit."""
+    """Fibre-reinforced cementitious composite as a softened truss.
+
+    It has no crack check and no crushing limit.
+    """
 
     citation = CITATION
 
     uniaxial: Law | HistoryLaw | None = None
-    """The material's own law. If that is `frcc`, it supplies the parameters not given."""
+    """The material's uniaxial law. If it is `frcc`, it supplies missing parameters."""
 
     def __post_init__(self) -> None:
         _ = self.concrete  # refuses impossible parameters now, not in an analysis

@@ -29,26 +29,27 @@ def bond_stiffening(ft: float, modulus: float) -> Stiffening:
 
 @dataclass(frozen=True)
 class Mcft(ComposedLaw):
-    """The modified compression field theory, for concrete without fibres."""
+    """The modified compression field theory (MCFT), for concrete without fibres."""
 
     citation = "Vecchio and Collins (1986); Bentz (2000, 2005)"
 
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; 3320 sqrt(fc) + 6900 if not given."""
+    """Initial modulus; 3320 sqrt(fc) + 6900 if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; 0.45 fc^0.4 if not given."""
     ag: LengthOrZero | None = None
-    """Aggregate size; 19 mm if not given."""
+    """Maximum aggregate size; 19 mm if not given."""
     compression: Literal["popovics", "parabola"] = "popovics"
-    """The strut's curve."""
+    """The stress-strain curve in compression."""
     softening: bool = True
-    """Whether sideways stretch weakens the strut."""
+    """Whether transverse tensile strain reduces the compressive strength."""
     tension: Literal["bentz", "collins-mitchell", "vecchio-collins", "none"] = "bentz"
-    """Tension stiffening: by the bond of the bars, or with the constant 500 or 200."""
+    """Tension stiffening model. "bentz" depends on the bond of the bars. "collins-mitchell" uses
+    the coefficient 500, and "vecchio-collins" uses 200."""
     crack_check: bool = True
-    """Whether cracks must be able to pass the tension on."""
+    """Whether the average tension is limited to what can be transferred across the cracks."""
 
     @cached_property
     def parts(self) -> Composed:

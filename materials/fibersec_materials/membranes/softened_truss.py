@@ -58,14 +58,17 @@ def embedded_bar_stress(strain: float, ratio: float, fy: float, es: float, fcr: 
 
 @dataclass(frozen=True)
 class SoftenedTruss(ComposedLaw):
-    """Reinforced concrete as a softened truss. Weakened smeared bars replace the crack check."""
+    """Reinforced concrete by the softened truss model.
+
+    It has no crack check. Instead, the smeared reinforcement has a reduced average stress.
+    """
 
     citation = "Hsu's rotating-angle softened truss model"
 
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Slope in tension; 3875 sqrt(fc) if not given."""
+    """Modulus in tension; 3875 sqrt(fc) if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; 0.31 sqrt(fc) if not given."""
     peak_strain: Strain = 0.002

@@ -57,7 +57,7 @@ class Localising:
 
 @dataclass(frozen=True)
 class Uhpc(ComposedLaw):
-    """Ultra-high-performance concrete, from direct tension tests or else from the fibres' data."""
+    """Ultra-high-performance concrete (UHPC), from direct tension tests or else from fibre data."""
 
     citation = "Tension as in FHWA-HRT-23-077; softening after Diab and Ferche"
     example = {"fc": 150.0, "ft_cr": 7.0, "ft_loc": 8.0, "eps_t_loc": 0.004}
@@ -65,15 +65,15 @@ class Uhpc(ComposedLaw):
     fc: Stress
     """Cylinder strength."""
     modulus: Modulus | None = None
-    """Initial slope; 9115 fc^0.33 if not given."""
+    """Initial modulus; 9115 fc^0.33 if not given."""
     ft_cr: Stress | None = None
     """Cracking stress; ft_loc if not given."""
     ft_loc: Stress | None = None
-    """Stress at localisation; if not given, ft_cr, or else an estimate from the fibres."""
+    """Tensile stress at crack localisation. By default ft_cr, or else estimated from the fibres."""
     eps_t_loc: Strain | None = None
-    """Strain at localisation; 0.0025 if not given."""
+    """Tensile strain at crack localisation; 0.0025 if not given."""
     gamma_u: Annotated[Fraction, Gt(0)] = 1.0
-    """Reduces the three above, for the orientation of the fibres."""
+    """Fibre orientation factor of UHPC. It multiplies ft_cr, ft_loc and eps_t_loc."""
     vf: Fraction | None = None
     """Fibre volume fraction."""
     lf: Length | None = None
@@ -81,9 +81,9 @@ class Uhpc(ComposedLaw):
     df: Length | None = None
     """Fibre diameter."""
     efficiency: Annotated[Fraction, Gt(0)] = 1.0
-    """The share of the fibres' stress that acts across inclined cracks."""
+    """Fraction of the fibre stress that acts across inclined cracks."""
     fibre_type: FibreType | None = None
-    """For the estimate of ft_loc."""
+    """Type of fibre. It is used only to estimate ft_loc."""
 
     def __post_init__(self) -> None:
         if not (self.ft_loc or self.ft_cr or (self.vf and self.lf and self.df)):

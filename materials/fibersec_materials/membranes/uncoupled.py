@@ -8,12 +8,12 @@ from fibersec_materials.bilinear import Bilinear
 
 @dataclass(frozen=True)
 class Uncoupled(MembraneLaw):
-    """Each principal direction follows a uniaxial law, whatever happens in the other."""
+    """Each principal direction follows a uniaxial law, independently of the other."""
 
     example = {"uniaxial": Bilinear(fy=355.0)}
 
     uniaxial: Law
-    """A law without history; the material's own if not given."""
+    """A uniaxial law without history. A material supplies its own law by default."""
 
     @property
     def least_strain(self) -> float:

@@ -12,7 +12,7 @@ from fibersec.quantities import Modulus, Stress, Unit
 
 @dataclass(frozen=True)
 class VonMises(MembraneLaw):
-    """Elastic-plastic steel by deformation theory: plastic strain follows the deviatoric stress."""
+    """Elastic-plastic steel in plane stress, by deformation theory with von Mises yield."""
 
     citation = "Hencky's deformation theory with von Mises' yield condition"
 
@@ -21,7 +21,7 @@ class VonMises(MembraneLaw):
     modulus: Modulus = 200_000.0
     """Modulus of elasticity."""
     poisson: Annotated[float, Unit(""), Ge(0), Lt(0.5)] = 0.3
-    """Poisson's ratio while elastic."""
+    """Elastic Poisson's ratio."""
 
     def stresses(self, strain_1: float, strain_2: float, crack: Crack) -> tuple[float, float]:
         # The centre and the radius of Mohr's circle each have a compliance of their own.

@@ -73,7 +73,7 @@ class WangMembrane(WangParameters, ComposedLaw):
     citation = CITATION
 
     uniaxial: Law | HistoryLaw | None = None
-    """The material's own law. If that is `wang-rpc`, it supplies the parameters not given."""
+    """The material's uniaxial law. If it is `wang-rpc`, it supplies missing parameters."""
 
     def __post_init__(self) -> None:
         _ = self.concrete  # refuses impossible parameters now, not in an analysis

@@ -46,9 +46,9 @@ class Bending(Method):
     """Options that exclude each other."""
 
     curvature_angle: Angle | None = None
-    """Fixes the direction of the curvature."""
+    """Direction of the curvature, instead of `moment_angle`. The neutral axis cannot rotate."""
     moment_angle: Angle | None = None
-    """Fixes the direction of the moment, and lets the neutral axis rotate. The default is 0."""
+    """Direction of the moment: 0 (default) is sagging, 180 hogging. The neutral axis can rotate."""
 
     def __post_init__(self) -> None:
         for first, second in self.rivals:

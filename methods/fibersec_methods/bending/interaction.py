@@ -32,20 +32,20 @@ _ESTIMATE_ANGLES = 24
 
 @dataclass(frozen=True)
 class Interaction(WithCode, Bending):
-    """The closed envelope of axial force and moment, for both signs of bending."""
+    """The N-M interaction diagram, for both directions of bending."""
 
     example = {"points": 7}
     units = {**UNITS, **END_UNITS, "max_moment": "N mm", "min_moment": "N mm"}
     main_values = (*CHECK_VALUES, "max_moment", "min_moment", "squash_load")
 
     points: Levels = 50
-    """How many axial forces there are from pure tension to squash, on each side."""
+    """Number of axial forces from pure tension to the squash load, for each direction."""
     capacity: Capacity = "limit"
-    """The state at the limit, or that of the largest moment on the way to it."""
+    """Which state is the capacity: the first strain limit, or the peak moment up to it."""
     loads: Loads | None = None
-    """Makes the curves these combinations of N, moment_x and moment_y, with their utilisation."""
+    """Load combinations (N, moment_x, moment_y) to check. The curves give their utilisation."""
     loads_file: Path | None = None
-    """A CSV or xlsx table of combinations, instead of `loads`."""
+    """A CSV or xlsx table of load combinations, instead of `loads`."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

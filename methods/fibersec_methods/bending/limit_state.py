@@ -14,18 +14,18 @@ _NOTABLE_FALL = 0.01
 
 @dataclass(frozen=True)
 class LimitState(Bending):
-    """The state at which a material first reaches a strain, under a constant axial force."""
+    """The state at which a material first reaches a given strain, under a constant axial force."""
 
     units = UNITS
     main_values = ("moment", "axial_force", "curvature", "material", "strain")
     example = {"material": "concrete", "strain": -0.001}
 
     material: str
-    """The name of a material of the section's regions or bars."""
+    """Name of the material of a region or of bars."""
     strain: SignedStrain
-    """Negative in compression. It includes any prestrain and initial strain."""
+    """The strain to reach; negative in compression. It includes prestrain and initial strain."""
     axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
+    """Axial force, with tension positive; that of the member if not given."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -38,17 +38,17 @@ class Service(Method):
     predicts_shear = False
 
     axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
+    """Axial force, with tension positive; that of the member if not given."""
     moment_x: Moment = 0.0
-    """Positive if it compresses +y."""
+    """Moment about x. It is positive if it compresses the +y side."""
     moment_y: Moment = 0.0
-    """Positive if it compresses +x."""
+    """Moment about y. It is positive if it compresses the +x side."""
     creep_coefficient: Annotated[float, Unit(""), Ge(0), Le(10)] = 0.0
-    """The effective modulus of concrete is its modulus over 1 plus this."""
+    """Creep coefficient phi. The effective modulus of concrete is E / (1 + phi)."""
     loads: Loads | None = None
-    """Combinations of N, moment_x and moment_y, instead of one set of forces."""
+    """Load combinations (N, moment_x, moment_y), instead of one set of forces."""
     loads_file: Path | None = None
-    """A CSV or xlsx table of combinations, instead of `loads`."""
+    """A CSV or xlsx table of load combinations, instead of `loads`."""
 
     def __post_init__(self) -> None:
         moments = {"moment_x": bool(self.moment_x), "moment_y": bool(self.moment_y)}

@@ -20,7 +20,7 @@ _KEYS = {
 
 @dataclass(frozen=True)
 class MomentCurvature(Bending):
-    """Bending under a constant axial force, up to the first strain limit."""
+    """The moment-curvature response under a constant axial force, up to the first strain limit."""
 
     units = {
         **UNITS,
@@ -41,13 +41,13 @@ class MomentCurvature(Bending):
     rivals = (*Bending.rivals, ("curvatures", "strength_loss"))
 
     axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
+    """Axial force, with tension positive; that of the member if not given."""
     steps: Count = 100
-    """Equal increments of curvature up to the limit; the curves have one point more."""
+    """Number of equal curvature steps up to the limit. The curves have one more point."""
     curvatures: Annotated[tuple[Curvature, ...], MinLen(1)] | None = None
-    """The curvatures to visit, in order, instead of `steps`. They may reverse."""
+    """Curvatures to apply in order, instead of `steps`. They may reverse, for cyclic loading."""
     strength_loss: Annotated[Fraction, Gt(0), Lt(1)] | None = None
-    """Also stop once the moment has fallen from its peak by this share, such as 0.2."""
+    """Also stop when the moment has dropped from its peak by this fraction, such as 0.2."""
 
     def run(self, member: Member) -> Result:
         force = force_on(member, self.axial_force)

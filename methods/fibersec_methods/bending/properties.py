@@ -48,9 +48,10 @@ class Properties(Bending):
     )
 
     axial_force: Force | None = None
-    """For the cracking moment. Tension is positive. The member's, if not given."""
+    """Axial force for the cracking moment, with tension positive; the member's if not given."""
     modulus: Modulus | None = None
-    """What the section is transformed to; that of the material with most area, if not given."""
+    """Reference modulus of the transformed section. By default it is that of the material with the
+    largest area."""
 
     def run(self, member: Member) -> Result:
         section, modulus = member.section, self.modulus or modulus_of(_largest(member.section))

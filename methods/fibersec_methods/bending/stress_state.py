@@ -33,7 +33,7 @@ _SOFTENED = 0.99
 
 @dataclass(frozen=True)
 class StressState(Service):
-    """The strains, stresses and tangent stiffness under given forces, and whether it cracks."""
+    """Strains, stresses, tangent stiffness and cracking of a section under given forces."""
 
     units = {
         **UNITS,
@@ -51,9 +51,10 @@ class StressState(Service):
     )
 
     compression_limits: Mapping[str, Stress] | None = None
-    """The largest compressive stress allowed, by the name of the material."""
+    """Maximum allowed compressive stress, by the name of the material."""
     tension_limits: Mapping[str, StressOrZero] | None = None
-    """The same for tension. In concrete it limits the stress of the uncracked section."""
+    """Maximum allowed tensile stress, by the name of the material. Concrete is checked with the
+    stress of the uncracked section."""
 
     def run(self, member: Member) -> Result:
         names = list(dict.fromkeys(material.name for material in member.section.materials))

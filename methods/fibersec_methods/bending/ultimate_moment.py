@@ -36,9 +36,9 @@ class UltimateMoment(WithCode, Bending):
     )
 
     axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
+    """Axial force, with tension positive; that of the member if not given."""
     capacity: Capacity = "limit"
-    """The state at the limit, or that of the largest moment on the way to it."""
+    """Which state is the capacity: the first strain limit, or the peak moment up to it."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

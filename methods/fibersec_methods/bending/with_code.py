@@ -14,8 +14,8 @@ AnyEnvelope = Envelope | DesignEnvelope
 @dataclass(frozen=True, kw_only=True)
 class WithCode(Method):
     code: str | DesignCode | Mapping[str, Any] | None = None
-    """A design code's name, or a table of its `name` and options. Strengths are then read as
-    characteristic, forces are factored, and moments are design resistances."""
+    """The name of a design code, or a table of its `name` and options. Strengths are then
+    characteristic values, forces are factored loads, and moments are design resistances."""
 
     @property
     def takes_characteristic_strengths(self) -> bool:

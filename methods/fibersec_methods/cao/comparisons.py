@@ -26,7 +26,7 @@ def kang_stirrup_shear(beam: Beam) -> float:
 
 @dataclass(frozen=True)
 class Voo2006(Method):
-    """Voo's crack sliding formula. The effective strength and the crack must be given."""
+    """Voo's crack sliding formula for the shear strength. Both options must be given."""
 
     citation = "Voo et al. (2006), as quoted in Table 1 of Cao et al."
     example = {"effective_strength": 20.0, "projection": 150.0}
@@ -35,9 +35,9 @@ class Voo2006(Method):
     main_values = ("shear_capacity", "mode")
 
     effective_strength: Stress | None = None
-    """The plastic compressive strength fc*. Required, as the source has no rule for it."""
+    """Effective compressive strength fc*. It is required, as the source has no rule for it."""
     projection: Length | None = None
-    """Of the yield line on the member's axis. Required likewise."""
+    """Projected length of the yield line on the axis of the member. It is required."""
 
     def run(self, member: Member) -> Result:
         strength, projection = self.effective_strength, self.projection
@@ -68,7 +68,7 @@ class Voo2006(Method):
 
 @dataclass(frozen=True)
 class Kang2012(Method):
-    """Kang's empirical formula for rectangular RPC beams."""
+    """Kang's empirical shear formula for rectangular beams of reactive powder concrete."""
 
     citation = "Kang (2012), as quoted in Table 1 of Cao et al."
     specimens = ("fibersec_methods/specimens/cao.csv", "")

@@ -46,7 +46,7 @@ def concrete_stress(strengths: Strengths, x: float) -> float:
 
 @dataclass(frozen=True)
 class CaoPlastic(Method):
-    """Shear strength of an RPC beam from the work done on a yield line."""
+    """Shear strength of a reactive powder concrete beam, from the plastic work on a yield line."""
 
     citation = CITATION
     specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_plastic_kn")

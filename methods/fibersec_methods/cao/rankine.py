@@ -57,7 +57,7 @@ def span_factor(a: float) -> float:
 
 @dataclass(frozen=True)
 class CaoRankine(Method):
-    """Shear strength of an RPC beam from the failure of its compression zone."""
+    """Shear strength of a reactive powder concrete beam, from failure of its compression zone."""
 
     citation = CITATION
     specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_rankine_kn")
@@ -70,9 +70,9 @@ class CaoRankine(Method):
     main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     slope: Positive | None = None
-    """A in tau = A sigma + B fc. If not given, 0.146 to 0.1475, by fc."""
+    """A in the failure criterion tau = A sigma + B fc. By default 0.146 to 0.1475, from fc."""
     intercept: Positive | None = None
-    """B. If not given, 0.0705 to 0.0719, by fc."""
+    """B in the failure criterion tau = A sigma + B fc. By default 0.0705 to 0.0719, from fc."""
 
     def run(self, member: Member) -> Result:
         beam = beam_of(member)

@@ -75,7 +75,7 @@ def stirrup_shear(beam: Beam) -> float:
 
 @dataclass(frozen=True)
 class CaoStrutTie(Method):
-    """Shear strength of an RPC beam from a softened strut and its tie."""
+    """Shear strength of a reactive powder concrete beam, by a softened strut-and-tie model."""
 
     citation = CITATION
     specimens = ("fibersec_methods/specimens/cao.csv", "v_paper_stm_kn")
@@ -89,7 +89,8 @@ class CaoStrutTie(Method):
     main_values = ("shear_capacity", "mode", "concrete_shear", "stirrup_shear")
 
     tie_strain_share: Annotated[Fraction, Ge(0.5)] = 1.0
-    """How much of the tie's strain softens the strut. Eq. 28 prints 0.5; the table fits 1."""
+    """Fraction of the tie strain that softens the strut. The published eq. 28 has 0.5, but the
+    published results agree with 1."""
 
     def run(self, member: Member) -> Result:
         beam, concrete = beam_of(member), member.concrete

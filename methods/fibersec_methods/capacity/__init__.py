@@ -19,7 +19,7 @@ _SECOND_ORDER = 0.1
 
 @dataclass(frozen=True)
 class Capacity(Method):
-    """The best estimate of a beam's or column's peak shear force, and a 5% lower estimate."""
+    """Best estimate of the shear capacity of a beam or column, and a 5% lower estimate."""
 
     citation = "Layered shear after Bentz (2000), a direct strut, and Mander et al. (1988)"
     units = {

@@ -126,7 +126,7 @@ class AashtoUhpc(StrainBasedCode):
     )
 
     orientation_factor: Annotated[Positive, Le(1)] | None = None
-    """gamma_u, which reduces the tensile properties. The material's, or 1, if not given."""
+    """Fibre orientation factor gamma_u. By default that of the material, or else 1."""
 
     def run(self, member: Member) -> Result:
         web = web_of(member)

@@ -80,9 +80,9 @@ class Aci318(ShearCode):
     }
 
     edition: Literal["318-19", "318-05"] = "318-19"
-    """318-05 has the older concrete term, without size effect, for comparison."""
+    """Edition of the code. "318-05" has the older Vc without size effect, for comparison."""
     prestressed_method: Literal["detailed", "approximate"] = "detailed"
-    """For a prestressed member: the lesser of Vci and Vcw (22.5.6.3), or Table 22.5.6.2."""
+    """Vc of a prestressed member: the smaller of Vci and Vcw (22.5.6.3), or Table 22.5.6.2."""
 
     def run(self, member: Member) -> Result:
         web, phi = web_of(member, circles=True, full_hoops=True), self.factor(_PHI)

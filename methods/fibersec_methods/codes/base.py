@@ -31,7 +31,7 @@ class ShearCode(Method):
     )
 
     design: bool = False
-    """Apply the code's safety factors, and read the strengths as characteristic or specified."""
+    """Whether to apply the code's safety factors to characteristic or specified strengths."""
 
     @property
     def takes_characteristic_strengths(self) -> bool:

@@ -15,7 +15,8 @@ class StrainBasedCode(ShearCode):
     """A code whose resistance depends on the longitudinal strain, and so on the moment."""
 
     load_distance: LengthOrZero | None = None
-    """From the load to the section checked; one shear depth if not given. At 0, M = V a."""
+    """Distance from the load to the section that is checked. The default is the shear depth dv, or
+    d in `mc2010`. M/V is not taken as less than that depth."""
 
     def moment_arm(self, member: Member, depth: float) -> float:
         """M / V at the section checked. The codes do not let it fall below the shear depth."""

@@ -75,7 +75,7 @@ def cracking_stress(concrete: Material) -> float:
 
 @dataclass(frozen=True)
 class Csa(StrainBasedCode):
-    """Shear resistance by the general method of CSA A23.3, a simplified compression field."""
+    """Shear resistance by the general method of CSA A23.3, which is a simplified MCFT."""
 
     citation = "CSA A23.3, Design of concrete structures, 11.3 (general method)"
     tested_range = {"concrete.fc": (20.0, 80.0), **TESTED_BEAMS}

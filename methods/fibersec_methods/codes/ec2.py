@@ -80,7 +80,7 @@ def has_minimum_links(web: Web) -> bool:
 
 @dataclass(frozen=True)
 class Ec2(ShearCode):
-    """Shear resistance by the 2004 edition of Eurocode 2, at the best strut angle."""
+    """Shear resistance by the 2004 edition of Eurocode 2, at the optimum strut angle."""
 
     citation = "EN 1992-1-1:2004, Eurocode 2: Design of concrete structures, 6.2"
     tested_range = {"concrete.fc": (12.0, 90.0), **TESTED_BEAMS}
@@ -93,7 +93,8 @@ class Ec2(ShearCode):
     }
 
     direct_support: bool = False
-    """The load is on top, the support below and the bars anchored there, so 6.2.2(6) applies."""
+    """Whether 6.2.2(6) applies, for a load near a support. The load must act on top, the support
+    must be below, and the bars must be anchored at the support."""
 
     def run(self, member: Member) -> Result:
         web, gamma_c = web_of(member), self.factor(_GAMMA_C)

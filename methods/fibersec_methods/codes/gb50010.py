@@ -100,7 +100,7 @@ def equivalent_rectangle(circle: Web) -> Web:
 
 @dataclass(frozen=True)
 class Gb50010(ShearCode):
-    """Shear resistance of a beam, slab or column by GB 50010-2010, without earthquake."""
+    """Shear resistance of a beam, slab or column by GB 50010-2010, without the seismic rules."""
 
     citation = "GB 50010-2010, Code for Design of Concrete Structures, 6.3"
     tested_range = {"concrete.fc": (11.0, 66.0), **TESTED_BEAMS}
@@ -111,7 +111,8 @@ class Gb50010(ShearCode):
     }
 
     case: Literal["point-load", "distributed-load", "frame-column", "slab"] = "point-load"
-    """Which rule gives the concrete's share. Point loads cause at least 75% of the shear."""
+    """The rule for the concrete contribution. Use "point-load" if point loads cause at least 75% of
+    the shear."""
 
     def run(self, member: Member) -> Result:
         web = web_of(member, circles=True, full_hoops=True)

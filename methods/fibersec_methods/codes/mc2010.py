@@ -138,9 +138,9 @@ class Mc2010(StrainBasedCode):
     }
 
     level: Literal["II", "III"] = "III"
-    """Of approximation, for members with stirrups. Level III adds a share for the concrete."""
+    """Level of approximation for members with stirrups. Level III adds a concrete contribution."""
     fibres: bool = True
-    """Whether fibres count. They need the residual strengths fr1 and fr3."""
+    """Whether to include the fibres. This needs the residual strengths fr1 and fr3."""
 
     def run(self, member: Member) -> Result:
         web = web_of(member)

@@ -67,11 +67,11 @@ class NfP18710(ShearCode):
     )
 
     post_cracking_stress: Stress | None = None
-    """Mean tension across the crack, before K. If not given, the mean of ft_cr and ft_loc."""
+    """Mean post-cracking stress, before division by K. By default the mean of ft_cr and ft_loc."""
     orientation_divisor: Annotated[Positive, Ge(1)] | None = None
-    """The standard's K. If not given, 1.25 in design and 1 in a prediction."""
+    """Fibre orientation factor K. By default 1.25 with `design`, and otherwise 1."""
     angle: Annotated[Angle, Ge(30), Le(45)] = 30.0
-    """Of the struts to the member's axis."""
+    """Angle of the struts to the axis of the member."""
 
     def run(self, member: Member) -> Result:
         web = web_of(member)

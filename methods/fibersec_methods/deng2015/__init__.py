@@ -53,11 +53,12 @@ class Deng2015(Method):
     main_values = ("shear_capacity", "mode")
 
     axial_strain: Literal["section", "eq24-tension", "eq24-compression"] = "section"
-    """Where the web's axial strain comes from. Eq. 24, with either sign, is for comparison only."""
+    """Source of the axial strain of the web: a section analysis, or eq. 24 with either sign. Eq. 24
+    is for comparison only."""
     peak_strain: Strain | None = None
-    """Strain at fc. If not given, that of the concrete's own Deng law, or else 0.002."""
+    """Strain at fc. By default it comes from the concrete's Deng law, or else is 0.002."""
     crack_shear: StressOrZero | None = None
-    """tci, the shear on a crack's faces. If not given, that of a deng-membrane law, or else 0."""
+    """Shear stress tci on the crack faces. By default that of a `deng-membrane` law, or else 0."""
 
     def run(self, member: Member) -> Result:
         check(member)

@@ -14,7 +14,7 @@ from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 @dataclass(frozen=True)
 class Deng2015Layered(Method):
-    """Deng's UHPC column on the layered solver: the paper's law, at the section with M = V L."""
+    """Layered shear analysis of a UHPC column with Deng's law, at the section where M = V L."""
 
     citation = Deng2015.citation
     specimens = Deng2015.specimens
@@ -23,11 +23,11 @@ class Deng2015Layered(Method):
     main_values = ("shear_capacity", "mode")
 
     peak_strain: Strain | None = None
-    """Strain at fc. If not given, that of the concrete's own Deng law, or else 0.002."""
+    """Strain at fc. By default it comes from the concrete's Deng law, or else is 0.002."""
     crack_shear: StressOrZero | None = None
-    """tci, the shear on a crack's faces. If not given, that of a deng-membrane law, or else 0."""
+    """Shear stress tci on the crack faces. By default that of a `deng-membrane` law, or else 0."""
     layers: LayerCount = 30
-    """Strips over the depth."""
+    """Number of layers over the depth."""
 
     def run(self, member: Member) -> Result:
         check(member)

@@ -26,11 +26,12 @@ class AashtoUhpc(DesignCode):
     citation = "AASHTO Guide Specifications for Structural Design with UHPC (2024), 1.5.4 and 1.6"
 
     phi_ductile: Phi = 0.9
-    """At a curvature ductility of `ductility_limit` or more."""
+    """Resistance factor at a curvature ductility of `ductility_limit` or more."""
     phi_brittle: Phi = 0.75
-    """At a ductility of 1 or less, without bars, and for a section that is wholly in tension."""
+    """Resistance factor at a ductility of 1 or less, without bars, or wholly in tension."""
     ductility_limit: Annotated[Positive, Gt(1)] = 3.0
-    """The curvature at failure over that at which the extreme steel has 0.8 fy."""
+    """Curvature ductility from which `phi_ductile` applies. The ductility is the curvature at
+    failure divided by the curvature at 0.8 fy in the extreme steel."""
 
     def __post_init__(self) -> None:
         if self.phi_ductile < self.phi_brittle:

@@ -20,14 +20,15 @@ _MOST_FY, _MOST_FY_IN_SQUASH = 690.0, 552.0
 
 @dataclass(frozen=True)
 class Aci318(DesignCode):
-    """ACI 318-19: the stress block, phi from the net tensile strain, and the cap on compression."""
+    """ACI 318-19: the stress block, phi from the net tensile strain, and the axial load limit."""
 
     citation = "ACI 318-19, 21.2, 22.2 and 22.4"
 
     phi_tension: Phi = 0.9
-    """For a tension-controlled section."""
+    """Strength reduction factor for a tension-controlled section."""
     phi_compression: Phi | None = None
-    """For a compression-controlled section; 0.65, or 0.75 with a spiral, if not given."""
+    """Strength reduction factor for a compression-controlled section. By default 0.65, or 0.75 with
+    a spiral."""
 
     def concrete(self, material: Material) -> Law:
         fc = materials.cylinder_strength(material)

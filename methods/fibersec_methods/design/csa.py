@@ -19,11 +19,11 @@ class Csa(DesignCode):
     citation = "CSA A23.3-19, 8.4, 10.1 and 10.10.4"
 
     phi_c: Phi = 0.65
-    """For concrete; 0.70 is allowed for certified precast elements."""
+    """Resistance factor for concrete. 0.70 is allowed for certified precast elements."""
     phi_s: Phi = 0.85
-    """For bars."""
+    """Resistance factor for reinforcing bars."""
     phi_p: Phi = 0.9
-    """For tendons."""
+    """Resistance factor for tendons."""
 
     def concrete(self, material: Material) -> Law:
         """10.1.7."""

@@ -36,15 +36,15 @@ class Ec2(DesignCode):
     citation = "EN 1992-1-1:2004, 3.1.7, 3.2.7, 3.3.6 and 6.1"
 
     gamma_c: PartialFactor = 1.5
-    """For concrete."""
+    """Partial safety factor for concrete."""
     gamma_s: PartialFactor = 1.15
-    """For bars and tendons."""
+    """Partial safety factor for bars and tendons."""
     alpha_cc: Annotated[Fraction, Gt(0)] = 1.0
-    """For long-term effects. Many national annexes have 0.85."""
+    """Factor on fck for long-term effects. Many national annexes use 0.85."""
     hardening: bool = True
-    """Whether steel that hardens and has a strain limit follows the inclined branch."""
+    """Whether to use the inclined top branch, for steel that hardens and has a strain limit."""
     pivot_c: bool = True
-    """Whether a wholly compressed section is limited to ec2 at point C of figure 6.1."""
+    """Whether the strain of a fully compressed section is limited at point C of figure 6.1."""
 
     def concrete(self, material: Material) -> Law:
         fck = materials.cylinder_strength(material)

@@ -28,11 +28,11 @@ class Gb50010(DesignCode):
     citation = "GB 50010-2010 (2015 edition), 4.1.4, 4.2.3, 6.2.1 and 6.2.15"
 
     gamma_c: PartialFactor = _GAMMA_C
-    """For concrete."""
+    """Partial safety factor for concrete."""
     gamma_s: PartialFactor | None = None
-    """For bars; by table 4.2.3-1 if not given."""
+    """Partial safety factor for bars. By default their design strength is from table 4.2.3-1."""
     gamma_p: PartialFactor = 1.2
-    """For tendons, whose yield stress is 0.85 fu."""
+    """Partial safety factor for tendons, applied to the smaller of 0.85 fu and fy."""
 
     def concrete(self, material: Material) -> Law:
         """6.2.1."""

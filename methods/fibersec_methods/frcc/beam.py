@@ -59,13 +59,13 @@ class FrccMethod(Method):
     tested_range = {"concrete.fc": (30.0, 100.0), "steel_ratio": (0.01, 0.024)}
 
     flexure_limit: bool = True
-    """Whether yield of a chord ends the analysis. Without it the result is not for design."""
+    """Whether yield of a chord limits the capacity. If false, do not use the result for design."""
     alpha_1: Positive | None = None
-    """Initial over secant modulus at fc, from 1 to 3. If not given, as the law `frcc` has it."""
+    """Ratio of initial to secant modulus at fc, from 1 to 3. By default as in the law `frcc`."""
     peak_strain: Strain | None = None
-    """Strain at fc. If not given, as the law `frcc` has it."""
+    """Strain at fc. By default as in the law `frcc`."""
     alpha_t: Positive | None = None
-    """Steepness of the fall in tension. If not given, as the law `frcc` has it."""
+    """Steepness of the softening branch in tension. By default as in the law `frcc`."""
 
     def law_of(self, member: Member) -> FrccMembrane:
         """From the options, or else the concrete's own FRCC law, or else its facts."""

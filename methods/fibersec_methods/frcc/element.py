@@ -18,7 +18,7 @@ _SHEAR = attrgetter("shear")
 
 @dataclass(frozen=True)
 class FrccElement(FrccMethod):
-    """Shear strength of an FRCC beam: one softened truss element, clamped by load and support."""
+    """Shear strength of an FRCC beam, from one softened truss element with a clamping stress."""
 
     units = {
         **WEB_UNITS,

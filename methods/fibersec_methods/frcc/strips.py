@@ -8,13 +8,13 @@ from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
 
 @dataclass(frozen=True)
 class FrccStrips(FrccMethod):
-    """The FRCC study's strips: the layered solver at the middle of the span, with its law."""
+    """The strip method of the FRCC study: a layered analysis at the middle of the shear span."""
 
     units = LayeredShear.units
     main_values = ("shear_capacity", "mode")
 
     layers: LayerCount = 30
-    """Strips over the depth."""
+    """Number of layers over the depth."""
 
     def run(self, member: Member) -> Result:
         beam = self.beam_of(member)

@@ -49,21 +49,21 @@ class Pushover(Method):
     )
 
     p_delta: bool = False
-    """Whether the axial force, acting through the displacement, lowers the lateral force."""
+    """Whether to include the P-delta effect of the axial force."""
     hinge_length: Length | None = None
-    """Lp. By default, it follows from the height and the bars."""
+    """Plastic hinge length Lp. By default it is estimated from the height and the bars."""
     penetration_length: LengthOrZero | None = None
-    """Lsp, the strain penetration into the footing. By default, 0.022 fy db."""
+    """Strain penetration length Lsp into the footing; 0.022 fy db if not given."""
     concrete_yield_strain: Strain = 0.002
-    """First yield is at this compressive strain in the concrete, if no steel has yielded before."""
+    """Compressive strain of the concrete that defines first yield, if no bar yields earlier."""
     strength_loss: Annotated[Fraction, Gt(0), Lt(1)] = 0.2
-    """The curve ends once the force has fallen from its peak by this share."""
+    """The curve ends when the force has dropped from its peak by this fraction."""
     check_shear: bool = True
     """Whether the curve ends where the shear reaches the shear strength."""
     biaxial: bool = True
-    """Whether the column sways in both directions, so that its shear strength falls sooner."""
+    """Whether the ductility demand is biaxial, so that the shear strength degrades earlier."""
     steps: Count = 100
-    """Equal increments of curvature. The curves also hold first yield and the peak."""
+    """Number of equal curvature steps. The curves also include first yield and the peak."""
 
     def run(self, member: Member) -> Result:
         if member.section.is_staged:

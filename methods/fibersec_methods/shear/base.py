@@ -26,20 +26,21 @@ class LayeredMethod(Method):
     citation = "Vecchio and Collins (1986); Bentz (2000)"
 
     layers: LayerCount = 30
-    """Strips over the depth."""
+    """Number of layers over the depth."""
     step: Annotated[float, Unit(""), Ge(0.002), Le(0.5)] = 0.2
-    """The share by which the strains grow in a step; peaks are passed in finer ones."""
+    """Relative increase of the strains in one step. Smaller steps are used near a peak."""
     profile: Literal["equilibrium", "parabolic", "uniform"] = "equilibrium"
-    """The shear stress follows from equilibrium between layers, or the shear strain is given."""
+    """Distribution over the depth: the shear stress from equilibrium between the layers, or a
+    parabolic or uniform shear strain."""
     clamping: Annotated[float, Unit(""), Ge(0), Le(3)] = 0.0
-    """Transverse compression in each layer, over its shear stress."""
+    """Ratio of the transverse compressive stress in each layer to its shear stress."""
     membrane: Any = None
     """A membrane law for the concrete: its name, or a table of `law` and parameters."""
 
     redistribution: Annotated[float, Unit(""), Gt(0), Le(10)] = ShearDefaults.redistribution
-    """The share of its shear that a soft layer can pass to stiffer ones."""
+    """Shear redistribution factor. A larger value moves more shear from soft to stiff layers."""
     pivot: Annotated[float, Unit(""), Ge(0), Le(0.5)] = ShearDefaults.pivot
-    """The depth, over the height, about which a crack opens."""
+    """Depth of the pivot for the crack check, from the compression face, as a fraction of h."""
 
     def path(self, member: Member, lever: float, **loading: Any) -> ShearPath:
         """The section's response with M = lever V. `loading` holds more arguments of the path."""

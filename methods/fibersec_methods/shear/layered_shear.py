@@ -18,7 +18,7 @@ _MOST_DOUBLINGS = 20
 
 @dataclass(frozen=True, kw_only=True)
 class LayeredShear(LayeredMethod):
-    """Axial force, moment and shear together, with every layer a membrane element."""
+    """Response of a section to axial force, moment and shear. Each layer is a membrane element."""
 
     units = {
         **CURVE_UNITS,
@@ -32,15 +32,17 @@ class LayeredShear(LayeredMethod):
     tested_range = {"height": (120, 2200), "concrete.fc": (6, 130)}
 
     moment_to_shear: Coordinate | None = None
-    """dM/dV of the section; negative for hogging. By default M/V at dv from the load."""
+    """dM/dV at the section; negative for hogging. By default it is M/V at dv from the load, or at
+    the middle of the shear span if that is nearer to the load."""
     flexure_limit: bool = True
-    """Whether the flexural strength at the load caps the capacity."""
+    """Whether the flexural strength at the load limits the capacity."""
     initial_moment: Moment | None = None
-    """Applied before the shear grows. If not given, zero or the least that the section can have."""
+    """Moment applied before the shear increases. The default is zero, unless staging, prestress or
+    the axial force requires a moment. A warning then gives its value."""
     initial_shear: Annotated[Force, Ge(0)] = 0.0
-    """Applied with the initial moment, and included in the capacity."""
+    """Shear applied together with the initial moment. The capacity includes it."""
     axial_to_shear: Annotated[float, Unit("")] = 0.0
-    """dN/dV, added to the member's axial force; tension is positive."""
+    """dN/dV: the change of the axial force with the shear; tension is positive."""
 
     def run(self, member: Member) -> Result:
         lever = self.moment_to_shear

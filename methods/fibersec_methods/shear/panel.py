@@ -46,17 +46,18 @@ class Panel(Method):
     main_values = ("load_factor", "mode", "stress_xy", "angle", "largest_crack_width")
 
     stress_x: SignedStress = 0.0
-    """The three stresses grow together; `load_factor` times these is the state."""
+    """Normal stress along x; tension is positive. `load_factor` scales all three stresses."""
     stress_y: SignedStress = 0.0
-    """Tension is positive."""
+    """Normal stress along y; tension is positive."""
     stress_xy: SignedStress = 1.0
-    """The shear stress."""
+    """Shear stress."""
     ratio_x: Fraction | None = None
-    """Steel along x. If not given, the bars' area over the section's."""
+    """Reinforcement ratio along x. By default the area of the bars divided by the gross area."""
     ratio_y: Fraction | None = None
-    """Steel along y, of the stirrups' material or else the bars'. If not given, the stirrups'."""
+    """Reinforcement ratio along y; by default that of the stirrups. The material is that of the
+    stirrups, or else that of the bars."""
     crack_spacing: Length | None = None
-    """In both directions. If not given, from the bars' size and ratio."""
+    """Crack spacing in both directions; estimated from the bar size and ratio if not given."""
     membrane: Any = None
     """A membrane law for the concrete: its name, or a table of `law` and parameters."""
 

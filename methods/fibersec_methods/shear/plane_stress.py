@@ -63,7 +63,7 @@ def interlock(concrete: Material) -> tuple[float, float] | None:
 
 @dataclass(frozen=True, kw_only=True)
 class PlaneStress(Method):
-    """The whole member as a mesh of membrane elements, loaded to past its peak."""
+    """The whole member as a mesh of membrane elements, loaded to beyond its peak."""
 
     citation = "Vecchio (1989); crack band after Bazant and Oh (1983)"
     units = {"shear": "N", "axial_force": "N", "deflection": "mm", "peak_deflection": "mm"}
@@ -71,13 +71,15 @@ class PlaneStress(Method):
     example = {"layers": 6}
 
     loading: Loading | None = None
-    """The supports and loads. By default they are chosen from the plates and the axial force."""
+    """Arrangement of supports and loads. By default it is chosen from the plates, the shape and the
+    axial force of the member."""
     layers: Annotated[int, Ge(2), Le(100)] = 12
-    """Rows of elements over the depth."""
+    """Number of rows of elements over the depth."""
     step: Annotated[float, Unit(""), Ge(0.01), Le(0.5)] = 0.2
-    """The share by which the deflection grows in a step; the peak is passed in finer ones."""
+    """Relative increase of the deflection in one step. Smaller steps are used near the peak."""
     openings: tuple[tuple[Coordinate, Coordinate, Length, Length], ...] = ()
-    """Rectangles through the web: the x and y of the centre, the length and the height."""
+    """Rectangular web openings, each as the x and y of its centre, its length and its height. x is
+    measured from the centre of the support, or from the fixed end."""
     membrane: Any = None
     """A membrane law for the concrete: its name, or a table of `law` and parameters."""
 

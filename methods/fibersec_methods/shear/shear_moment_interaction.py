@@ -14,7 +14,7 @@ from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod
 
 @dataclass(frozen=True, kw_only=True)
 class ShearMomentInteraction(LayeredMethod):
-    """The envelope of shear and moment that a section carries under an axial force."""
+    """The shear-moment interaction diagram of a section under a constant axial force."""
 
     predicts_shear = False
     turns_for_hogging = True
@@ -22,9 +22,9 @@ class ShearMomentInteraction(LayeredMethod):
     main_values = ("pure_shear", "largest_shear", "pure_moment", "axial_force")
 
     axial_force: Force | None = None
-    """Tension is positive. The member's, if not given."""
+    """Axial force, with tension positive; that of the member if not given."""
     points: Annotated[int, Ge(3), Le(1000)] = 21
-    """On the envelope, from pure shear to pure bending."""
+    """Number of points on the diagram, from pure shear to pure bending."""
 
     def run(self, member: Member) -> Result:
         if self.axial_force is not None:

@@ -52,7 +52,7 @@ class Station(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class ShearSpan(LayeredMethod):
-    """Sections along the shear span, integrated to a load-deflection curve and a 3D member."""
+    """The load-deflection curve and a 3D model of a shear span, from layered sections along it."""
 
     units = {
         **dict.fromkeys(("shear", "axial_force"), "N"),
@@ -61,9 +61,9 @@ class ShearSpan(LayeredMethod):
     main_values = ("shear_capacity", "mode", "failure_position", "deflection")
 
     segments: Annotated[int, Ge(2), Le(500)] = 16
-    """Along the span."""
+    """Number of segments along the shear span."""
     steps: Count = 40
-    """Equal increments of load up to the capacity."""
+    """Number of equal load steps up to the capacity."""
 
     def run(self, member: Member) -> Result:
         span = member.require("shear_span")

@@ -25,7 +25,7 @@ _NEAR = 0.999
 
 @dataclass(frozen=True)
 class Wang2018(Method):
-    """Shear strength of an RPC beam: a compression field in the web, with bending added."""
+    """Shear strength of a reactive powder concrete beam: a web compression field plus bending."""
 
     citation = CITATION
     specimens = ("fibersec_methods/specimens/wang2018.csv", "v_paper_kn")
@@ -49,11 +49,13 @@ class Wang2018(Method):
     main_values = ("shear_capacity", "mode")
 
     bars: Literal["yielding", "elastic"] = "yielding"
-    """Elastic bottom bars come near the paper's table, but exceed fy: for comparison only."""
+    """Behaviour of the bottom bars. "elastic" is close to the published results, but the stress can
+    exceed fy, so it is for comparison only."""
     peak_strain: Strain | None = None
-    """Strain at fc. If not given, that of a wang-rpc law, or else 2 fc / modulus."""
+    """Strain at fc. By default it comes from a `wang-rpc` law, or else is 2 fc / modulus."""
     steel_strain_limit: Strain = 0.01
-    """The paper's esu. It limits the bottom bars, and the web even without stirrups."""
+    """Steel strain limit esu. It applies to the bottom bars, and to the vertical strain of the web
+    even without stirrups."""
 
     def run(self, member: Member) -> Result:
         check(member)

@@ -18,7 +18,7 @@ _TRACE = 1e-9
 
 @dataclass(frozen=True)
 class Wang2018Layered(Method):
-    """Wang's RPC beam on the layered solver: the paper's law, at the section under the load."""
+    """Layered shear analysis of a reactive powder concrete beam with Wang's law, at the load."""
 
     citation = Wang2018.citation
     specimens = Wang2018.specimens
@@ -27,11 +27,12 @@ class Wang2018Layered(Method):
     main_values = ("shear_capacity", "mode")
 
     peak_strain: Strain | None = None
-    """Strain at fc. If not given, that of a wang-rpc law, or else 2 fc / modulus."""
+    """Strain at fc. By default it comes from a `wang-rpc` law, or else is 2 fc / modulus."""
     steel_strain_limit: Strain = 0.01
-    """The paper's esu. It limits the bars, and each layer even without stirrups."""
+    """Steel strain limit esu. It applies to the bars, and to the vertical strain of each layer even
+    without stirrups."""
     layers: LayerCount = 30
-    """Strips over the depth."""
+    """Number of layers over the depth."""
 
     def run(self, member: Member) -> Result:
         check(member)

@@ -71,23 +71,24 @@ class CrackWidth(Service):
     )
 
     code: Literal["ec2-2004", "mc2010"] = "ec2-2004"
-    """Only `mc2010` counts fibres."""
+    """The design code. Only `mc2010` includes the effect of fibres."""
     width_limit: Annotated[float, Unit("mm"), Ge(0.01), Le(5)] | None = None
-    """The widest crack allowed. Without it, nothing passes."""
+    """Maximum allowed crack width. Without it, the width is calculated but not checked."""
     duration: Literal["long", "short"] = "long"
-    """Of the load. It sets the tension stiffening, and not the creep."""
+    """Duration of the load. It affects the tension stiffening, but not the creep."""
     precracked: bool = False
     """Whether an earlier load or restraint has cracked the section already."""
     tendon_bond: Annotated[Fraction, Ge(0.15)] | None = None
-    """xi, the bond strength of tendons over that of ribbed bars; 0.6 if not given."""
+    """Ratio xi of the bond strength of tendons to that of ribbed bars; 0.6 if not given."""
     k1: Positive | None = None
-    """For `ec2-2004`: 0.8 if not given, or 1.6 among tendons alone. Give 1.6 for plain bars."""
+    """For `ec2-2004`: the bond factor. By default 0.8, or 1.6 if the tension zone has only tendons.
+    Give 1.6 for plain bars."""
     k3: Positive | None = None
     """For `ec2-2004`: the factor on the cover; 3.4 if not given."""
     k4: Positive | None = None
     """For `ec2-2004`: the factor on the bond term; 0.425 if not given."""
     shrinkage_strain: Annotated[float, Unit(""), Ge(0), Le(0.005)] | None = None
-    """For `mc2010` under long-term load: the free shrinkage, as a positive number."""
+    """For `mc2010` under long-term load: the free shrinkage strain, as a positive number."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

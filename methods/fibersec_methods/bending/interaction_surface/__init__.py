@@ -23,7 +23,7 @@ _CONTOURS_DRAWN = (0.15, 0.3, 0.5, 0.7, 0.85)
 
 @dataclass(frozen=True)
 class InteractionSurface(WithCode):
-    """The N-Mx-My surface; its contours; the utilisation of load combinations."""
+    """The N-Mx-My interaction surface, its contours, and the utilisation of load combinations."""
 
     predicts_shear = False
     example = {"angles": 4, "points": 5}
@@ -31,17 +31,17 @@ class InteractionSurface(WithCode):
     main_values = (*CHECK_VALUES, *END_UNITS)
 
     angles: Annotated[int, Ge(3), Le(3600)] = 36
-    """How many directions of curvature there are in a full turn."""
+    """Number of curvature directions in 360 degrees."""
     points: Levels = 35
-    """How many axial forces there are from pure tension to squash."""
+    """Number of axial forces from pure tension to the squash load."""
     capacity: Capacity = "limit"
-    """The state at the limit, or that of the largest moment on the way to it."""
+    """Which state is the capacity: the first strain limit, or the peak moment up to it."""
     axial_force: Force | Annotated[tuple[Force, ...], MinLen(1)] | None = None
-    """Makes the curves the closed Mx-My contour at this force, or at each of several."""
+    """One or more axial forces. The curves are then the Mx-My contour at each of them."""
     loads: Loads | None = None
-    """Makes the curves these combinations of N, moment_x and moment_y, with their utilisation."""
+    """Load combinations (N, moment_x, moment_y) to check. The curves give their utilisation."""
     loads_file: Path | None = None
-    """A CSV or xlsx table of combinations, instead of `loads`."""
+    """A CSV or xlsx table of load combinations, instead of `loads`."""
 
     def __post_init__(self) -> None:
         refuse_rivals(self.loads, self.loads_file, axial_force=self.axial_force is not None)
