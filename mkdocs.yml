@@ -12,6 +12,7 @@ theme:
     - content.code.copy
     - navigation.footer
     - navigation.sections
+    - toc.integrate
 
 markdown_extensions:
   - pymdownx.superfences
@@ -36,7 +37,7 @@ nav:
       - geometry.md
       - drawings.md
       - tables.md
-      - input.md
+      - Units, files and limits: input.md
   - Analyses and results:
       - results.md
       - report.md
@@ -68,6 +69,6 @@ nav:
       - performance.md
   - Reference:
       - symbols.md
-      - reference.md
+      - Laws and methods: reference.md
       - api.md
       - architecture.md

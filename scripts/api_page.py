@@ -16,7 +16,7 @@ PAGE = Path(__file__).parent.parent / "docs" / "api.md"
 OPENING = """# Python reference
 
 These are the public names of `fibersec`, with their docstrings. Numbers are in N, mm and MPa.
-[Python](scripting.md) and [Plugins](plugins.md) show how to use them.
+[Scripting](scripting.md) and [Plugins](plugins.md) show how to use them.
 """
 TOPICS = {
     "Sections and members": ("model",),
