@@ -1,6 +1,5 @@
 """Methods side by side on the members of a table."""
 
-import logging
 from array import array
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
@@ -25,7 +24,7 @@ from fibersec.errors import InputError, suggest
 from fibersec.export.units import System, check_system, readable
 from fibersec.export.warning_kinds import is_doubt
 from fibersec.parameters.dataframe import is_frame
-from fibersec.readers.tables.member_table import Row, load_table, read_rows
+from fibersec.readers.tables.member_table import Row, load_table, log_notes, read_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -151,8 +150,7 @@ def compare(
     """
     chosen = choose_methods(methods, options or {})
     if isinstance(table, str | PathLike):  # `load_table` has logged these for other rows
-        for note in next(read_rows(Path(table), columns, encoding)).notes:
-            logging.getLogger("fibersec").warning("%s: %s", Path(table), note)
+        log_notes(Path(table), next(read_rows(Path(table), columns, encoding)))
     return run_comparison(table, chosen, Runner(out, resume, jobs, executor), (), columns, encoding)
 
 

@@ -1,7 +1,5 @@
 """The results of a batch as rows, and as a CSV file that a spreadsheet opens safely."""
 
-import csv
-import os
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -9,8 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fibersec.export.atomic import replacing
-from fibersec.export.curves import inert
+from fibersec.export.csv_file import write_csv
 from fibersec.export.dataframe import to_frame
 
 if TYPE_CHECKING:
@@ -56,19 +53,4 @@ def beside(own: Collection[str], others: Mapping[str, Any], prefix: str) -> Reco
 
 
 def write_records(records: Records, path: Path) -> None:
-    columns: Record = {}
-    is_ascii = True
-    for record in records:
-        columns |= record
-        is_ascii = is_ascii and "".join(v for v in record.values() if type(v) is str).isascii()
-    # Excel reads UTF-8 only after a byte-order mark, which other programs take for part of a name.
-    encoding = "utf-8" if is_ascii and "".join(columns).isascii() else "utf-8-sig"
-    with (
-        replacing(path) as scratch,
-        scratch.open("w", encoding=encoding, errors="backslashreplace", newline="") as file,
-    ):
-        writer = csv.writer(file)
-        writer.writerow(map(inert, columns))
-        writer.writerows([inert(record.get(name)) for name in columns] for record in records)
-        file.flush()
-        os.fsync(file.fileno())  # the journal is removed next
+    write_csv(records, path, line_end="\r\n")

@@ -1,6 +1,5 @@
 """One case, run over a grid of inputs or over samples of them."""
 
-import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -24,6 +23,7 @@ from fibersec.batch.statistics import moments
 from fibersec.batch.trials import load_template
 from fibersec.batch.warning_counts import WarningCounts
 from fibersec.errors import InputError, suggest
+from fibersec.export.file_names import file_names
 from fibersec.export.formatting import without_round_off
 from fibersec.export.units import System, check_system
 from fibersec.readers.paths import named_files
@@ -114,8 +114,9 @@ class Study(Records):
         from fibersec.export.plots.study import Input, draw_study
 
         check_system(units)
-        figures = {}
-        for series in self._series(values):
+        figures, found = {}, self._series(values)
+        names = file_names(f"{series.method}-{series.name}" for series in found)
+        for name, series in zip(names, found, strict=True):
             inputs, numbers = self._paired(series)
             grid, given = self._design.grid, self._design.units
             axes = [
@@ -128,7 +129,6 @@ class Study(Records):
                 for key, own in inputs.items()
             ]
             title = f"{series.method}: {len(numbers)} of {len(series.runs)} runs"
-            name = re.sub(r"[^\w-]", "_", f"{series.method}-{series.name}")
             figures[name] = draw_study(title, series.name, series.unit, numbers, axes, units)
         if not figures:
             raise InputError("there is nothing to plot: no result varies")

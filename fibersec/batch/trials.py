@@ -13,7 +13,7 @@ from fibersec.batch.key_paths import Steps, steps_of, with_value
 from fibersec.batch.select_methods import Chosen
 from fibersec.errors import FibersecError, InputError, located
 from fibersec.model.member import Member
-from fibersec.readers.case.load import read_case
+from fibersec.readers.case.load import analysis_labels, read_case
 from fibersec.readers.case.syntax import parse
 from fibersec.readers.keys import entries
 
@@ -78,7 +78,7 @@ def load_template(path: Path, first: Mapping[str, Any], methods: Chosen | None) 
 
 def _labels(data: Mapping[str, Any]) -> list[str]:
     names = [str(table.get("method")) for _, table in entries(dict(data), "analyses")]
-    return [f"{name}-{n}" if names.count(name) > 1 else name for n, name in enumerate(names)]
+    return analysis_labels(names)
 
 
 def _outcome(member: Member, method: Method | FibersecError) -> Record:

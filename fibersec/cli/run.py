@@ -1,8 +1,7 @@
 """`fibersec run`."""
 
 import json
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +13,7 @@ from fibersec.cli.terminal import progress, say
 from fibersec.errors import FibersecError, InputError, located
 from fibersec.export.atomic import replacing, spare
 from fibersec.export.curves import share_rows, write_curves, write_profiles
+from fibersec.export.file_names import file_names
 from fibersec.export.units import System
 from fibersec.readers.case.load import Case, load_case
 from fibersec.readers.case.syntax import parse
@@ -21,7 +21,6 @@ from fibersec.readers.paths import named_files
 from fibersec.report.capacities import Outcome, labels
 
 RESULTS_FORMAT = 1
-_DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)  # not files, on Windows
 
 
 def run_case(
@@ -56,7 +55,7 @@ def run_case(
             say(f"The report is {report}")
     _raise_failures(path, case, outcomes)
     if out is not None:
-        named = dict(zip(_file_names(labels(case)), results, strict=True))
+        named = dict(zip(file_names(labels(case)), results, strict=True))
         _write(named, case.title, out, inputs, step)
     if as_json:
         print(_document(results))
@@ -109,14 +108,3 @@ def _write(
         write(path)
     with replacing(folder / "results.json") as scratch:
         scratch.write_text(_document(list(results.values())) + "\n")
-
-
-def _file_names(names: Sequence[str]) -> Iterator[str]:
-    """Names that stay inside the folder, and differ even where letter case is ignored."""
-    taken = set()
-    for text in names:
-        name = re.sub(r"[^\w-]", "_", text)
-        while name.casefold() in taken or _DEVICES.fullmatch(name):
-            name += "_"
-        taken.add(name.casefold())
-        yield name

@@ -1,17 +1,13 @@
 """Curves, checks and profiles as CSV."""
 
-import csv
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from fibersec._types import Floats
-from fibersec.export.atomic import replacing
 from fibersec.export.checks import Check, names_in
-
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+from fibersec.export.csv_file import write_csv
 
 
 def share_rows(curves: Mapping[str, Floats], checks: Sequence[Check]) -> bool:
@@ -44,17 +40,5 @@ def write_profiles(profiles: Mapping[str, Mapping[str, Floats]], path: Path) -> 
 
 
 def _write(columns: Mapping[str, Sequence[Any]], path: Path) -> None:
-    # Excel reads UTF-8 only after a byte-order mark, which other programs take for part of a name.
-    texts = (cell for column in columns.values() for cell in column if type(cell) is str)
-    encoding = "utf-8" if all(map(str.isascii, texts)) else "utf-8-sig"
-    with replacing(path) as scratch, scratch.open("w", encoding=encoding, newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows(map(inert, row) for row in zip(*columns.values(), strict=True))
-
-
-def inert(cell: Any) -> Any:
-    """A spreadsheet would run some text as a formula."""
-    if type(cell) is str and cell.lstrip().startswith(("=", "+", "-", "@")):
-        return cell if _NUMBER.fullmatch(cell) else f"'{cell}"
-    return cell
+    rows = zip(*columns.values(), strict=True)
+    write_csv([dict(zip(columns, row, strict=True)) for row in rows], path, columns)

@@ -7,15 +7,13 @@ from fibersec.analysis.result import Result
 from fibersec.errors import FibersecError
 from fibersec.export.units import System, readable
 from fibersec.export.warning_kinds import Notice, each_once
-from fibersec.readers.case.load import Case
+from fibersec.readers.case.load import Case, analysis_labels
 
 Outcome = Result | FibersecError
 
 
 def labels(case: Case) -> list[str]:
-    """Each method's name, with the analysis's number if the method is used more than once."""
-    names = [name_of(type(method)) for method in case.analyses]
-    return [f"{name}-{n}" if names.count(name) > 1 else name for n, name in enumerate(names)]
+    return analysis_labels([name_of(type(method)) for method in case.analyses])
 
 
 def case_notices(case: Case, outcomes: Sequence[Outcome]) -> list[Notice]:

@@ -175,3 +175,12 @@ def test_values_with_a_unit(in_ksi, in_mpa):
 def test_units_that_are_mixed_or_of_another_kind(values, cli):
     done = cli("study", REFERENCE / "rectangle.toml", f"--vary=materials.concrete.fc={values}")
     assert (done.returncode, "unit" in done.stderr) == (2, True)
+
+
+def test_plots_whose_file_names_would_collide_are_all_kept():
+    class Twins(fibersec.Method):
+        def run(self, member):
+            return fibersec.Result({"v/c": member.concrete.fc, "v c": -member.concrete.fc})
+
+    study = fibersec.study(CASE, {FC: [30, 40]}, {"m": dataclass(frozen=True)(Twins)})
+    assert [*study.plot()] == ["m-v_c", "m-v_c_"]

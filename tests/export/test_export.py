@@ -188,7 +188,7 @@ def test_a_series_must_be_named_pvd(tmp_path):
 def test_csv_keeps_every_digit(tmp_path):
     curves = {"moment": [1 / 3, 1e9 / 7], 'a,"梁"': [1e-7 / 3, 0.0]}
     Result({}, curves).write_csv(tmp_path / "a.csv")
-    header, *rows = csv.reader((tmp_path / "a.csv").read_text(encoding="utf-8").splitlines())
+    header, *rows = csv.reader((tmp_path / "a.csv").read_text(encoding="utf-8-sig").splitlines())
     assert dict(zip(header, np.array(rows, float).T.tolist(), strict=True)) == curves
 
 
@@ -266,3 +266,8 @@ def test_without_pyvista_the_extra_is_named(series, monkeypatch):
     for use in (lambda: viewer.view(series), lambda: viewer.to_grid(square())):
         with pytest.raises(InputError, match=r'pip install "fibersec\[view\]"'):
             use()
+
+
+def test_the_header_of_a_csv_file_is_safe_in_a_spreadsheet(tmp_path):
+    Result({}, {"θ": [1.0], "=A1": [-2.0]}).write_csv(tmp_path / "a.csv")
+    assert (tmp_path / "a.csv").read_bytes() == "θ,'=A1\n1.0,-2.0\n".encode("utf-8-sig")

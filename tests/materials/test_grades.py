@@ -2,6 +2,7 @@
 
 import pickle
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 from jsonschema import Draft7Validator
@@ -69,7 +70,7 @@ def test_a_case_with_grades_and_sizes():
         "analyses": {"method": "ultimate-moment", "code": {"name": "aci318-19"}},
     }
     Draft7Validator(case_schema()).validate(data)
-    case, force = read_case(data), 3 * 0.79 * 60 * 4448.2216
+    case, force = read_case(data, Path()), 3 * 0.79 * 60 * 4448.2216
     moment = 0.9 * force * (447.3 - force / (1.7 * 27.579 * 300))
     assert analyse(case.member, case.analyses[0]).values["moment"] == approx(moment, rel=5e-4)
 

@@ -1,6 +1,7 @@
 """Cores, fillings, embedded regions and bars placed by cover, against closed forms."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -50,7 +51,7 @@ def areas(regions):
 
 def read(*regions, bars=()):
     section = {"regions": list(regions), "bars": list(bars)}
-    return read_case({"format": 1, "materials": MATERIALS, "section": section}).section
+    return read_case({"format": 1, "materials": MATERIALS, "section": section}, Path()).section
 
 
 def centres(bars):

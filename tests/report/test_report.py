@@ -11,8 +11,8 @@ import pytest
 from pytest import approx
 
 import fibersec
-from fibersec.cli.run import _file_names
 from fibersec.export import formatting, units
+from fibersec.export.file_names import file_names
 from support import EXAMPLES, SPECIMENS, beam
 
 BEAM = (EXAMPLES / "rpc-beam.toml").read_text(encoding="utf-8").partition("[[analyses]]")[0]
@@ -127,7 +127,7 @@ def test_a_terminal_obeys_no_users_text(case, cli):
 
 def test_file_names_stay_apart_and_inside_the_folder():
     names = ["../a", "a.b", "A_b", "con", "梁"]
-    assert list(_file_names(names)) == ["___a", "a_b", "A_b_", "con_", "梁"]
+    assert list(file_names(names)) == ["___a", "a_b", "A_b_", "con_", "梁"]
 
 
 @pytest.mark.parametrize(

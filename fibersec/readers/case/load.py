@@ -1,6 +1,6 @@
 """Case files: TOML, or JSON of the same shape. They hold data only, and never run code."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -51,6 +51,11 @@ class Case:
         return self.member.section
 
 
+def analysis_labels(names: Sequence[str]) -> list[str]:
+    """Each method's name, with the analysis's number if the method is used more than once."""
+    return [f"{name}-{n}" if names.count(name) > 1 else name for n, name in enumerate(names)]
+
+
 def load_case(path: str | PathLike[str]) -> Case:
     """Read the TOML or JSON case file at `path`, and return a `Case`.
 
@@ -60,7 +65,7 @@ def load_case(path: str | PathLike[str]) -> Case:
         return read_case(parse(Path(path)), Path(path).parent)
 
 
-def read_case(data: Mapping[str, Any], folder: Path = Path()) -> Case:
+def read_case(data: Mapping[str, Any], folder: Path) -> Case:
     """The files that the case names are looked for in `folder`."""
     data = dict(data)
     version = data.get("format")

@@ -140,9 +140,14 @@ def load_table(
     logged once.
     """
     rows = list(read_rows(source := table_source(path), columns, encoding))
-    for note in rows[0].notes:
-        logging.getLogger("fibersec").warning("%s: %s", source, note)
+    log_notes(source, rows[0])
     return rows
+
+
+def log_notes(source: Path | FrameTable, first: Row) -> None:
+    """The first row has the reader's warnings about the whole table."""
+    for note in first.notes:
+        logging.getLogger("fibersec").warning("%s: %s", source, note)
 
 
 def read_rows(
