@@ -30,7 +30,7 @@ _SIGNS = {
 """What reversing y does to the components in one row of an array, by the row's shape."""
 _TURNED = "the member is hogging, so this refers to the section turned upside down"
 _IGNORED = (
-    "hogging = true is ignored, because only shear methods use it; to bend the section in "
+    "hogging = true is ignored, because this method does not use it; to bend the section in "
     "hogging, give moment_angle = 180, or a negative moment_x where the method takes moments"
 )
 

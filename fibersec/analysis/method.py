@@ -29,7 +29,7 @@ class Method(Parameters, ABC):
     example: ClassVar[Mapping[str, Any]] = {}
     """Options with which `fibersec check` tests the method."""
     units: ClassVar[Mapping[str, str]] = {}
-    """The unit of each value and curve that has one, such as "N", "N mm", "MPa" or "deg"."""
+    """The unit of each value, curve and array that has one, such as "N", "N mm" or "MPa"."""
     tested_range: ClassVar[Mapping[str, tuple[float, float]]] = {}
     """Tested minimum and maximum of member attributes, such as "span_ratio" or "concrete.fc".
 
@@ -165,8 +165,7 @@ def _about_inputs(method: Method, member: Member) -> Iterator[str]:
     for name, (least, most) in method.tested_range.items():
         yield from range_warnings(name, attrgetter(name)(member), least, most)
     yield from map(as_warning, member.assumptions)
-    section = member.section
-    materials = (*section.materials, *([section.stirrups.material] if section.stirrups else []))
+    materials = member.section.all_materials
     grades = dict.fromkeys(material.grade for material in materials if material.grade)
     if grades and not method.takes_characteristic_strengths:
         yield (

@@ -53,7 +53,7 @@ class Result:
     citation: str = field(default="", repr=False)
     """The paper or code that the method follows. `analyse` sets it."""
     units: Mapping[str, str] = field(default_factory=dict, repr=False)
-    """Units of the values and curves, by name. `analyse` adds those of the method."""
+    """Units of the values, curves and arrays, by name. `analyse` adds those of the method."""
     reference_point: Point = (0.0, 0.0)
     """The point for the axial force and the moments. `analyse` sets it."""
 
@@ -124,8 +124,8 @@ class Result:
 
         if not isinstance(title, str):
             raise InputError(f"a title is text (got {title!r})")
-        shown = self._fields(), self.curves, self.charts, self.reference_point, self.main_step
-        write_series(Series(*shown, title, self._caption), Path(path))
+        shown = self._fields(), self.curves, self.units, self.charts, self.reference_point
+        write_series(Series(*shown, self.main_step, title, self._caption), Path(path))
 
     def to_pyvista(self, step: int | None = None) -> Any:
         """Return one step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""

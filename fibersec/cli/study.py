@@ -12,7 +12,7 @@ from fibersec.batch.studies import Study, run_study
 from fibersec.cli.batch import Failures, check_folder, options_of, pairs
 from fibersec.cli.notices import show_assumptions, show_doubts
 from fibersec.cli.terminal import number, say, say_wrapped, show_table
-from fibersec.export.formatting import quantity
+from fibersec.export.formatting import quantity, with_unit
 from fibersec.export.units import NOTES, System
 from fibersec.export.warning_kinds import Notice
 
@@ -76,10 +76,7 @@ def _show_runs(
         (
             record["method"],
             *(str(record[key]) for key in keys),
-            *(
-                " ".join(quantity(record.get(name, ""), unit, system))
-                for name, unit in units.items()
-            ),
+            *(with_unit(record.get(name, ""), unit, system) for name, unit in units.items()),
         )
         for record in islice(records, _SHOWN_RUNS)
     ]

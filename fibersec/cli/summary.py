@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import shapely
 
@@ -10,9 +11,10 @@ from fibersec.analysis.result import Result
 from fibersec.cli.notices import show_assumptions, show_doubts
 from fibersec.cli.terminal import say, say_wrapped, show_table
 from fibersec.export.checks import check_table
-from fibersec.export.formatting import quantity, value_rows
+from fibersec.export.formatting import quantity, value_rows, with_unit
 from fibersec.export.sketch import bar_sizes
 from fibersec.export.units import NOTES, System
+from fibersec.fields.material_names import name_among
 from fibersec.model.section import Section
 from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, case_notices, labels
@@ -26,7 +28,7 @@ def show_summary(case: Case, outcomes: Sequence[Outcome], system: System, verbos
         return
     show_section(case, system)
     if case.member.hogging:
-        say_wrapped("Hogging: shear methods take the top steel as the tension steel.")
+        say_wrapped("Hogging: shear methods and pushover take the top steel as the tension steel.")
     table, left_out = capacity_table(case, outcomes, system), 0
     for label, method, result in zip(labels(case), case.analyses, outcomes, strict=True):
         if isinstance(result, Result):
@@ -81,9 +83,7 @@ def show_section(case: Case, system: System) -> None:
 
 
 def _what_was_read(section: Section, system: System) -> Iterator[tuple[str, str]]:
-    def show(value: float, unit: str) -> str:
-        return " ".join(quantity(value, unit, system))
-
+    show, materials = partial(with_unit, system=system), section.all_materials
     if source := vars(section).get("_source"):
         whose = "as the file states" if source.states_units else "as the case gives"
         units = {"in": "inches", "ft": "feet"}.get(source.units, source.units)
@@ -97,9 +97,9 @@ def _what_was_read(section: Section, system: System) -> Iterator[tuple[str, str]
     yield "size", ", ".join(size)
     areas: dict[str, float] = defaultdict(float)
     for region in section.regions:
-        areas[region.material.name] += region.area
+        areas[name_among(materials, region.material)] += region.area
     yield "area", ", ".join(f"{show(area, 'mm^2')} of {name}" for name, area in areas.items())
-    groups = bar_sizes(section.bars, show).items()
+    groups = bar_sizes(section.bars, materials, show).items()
     yield "bars", "; ".join(f"{', '.join(own)} of {name}" for name, own in groups) or "none"
     if steel := sum(len(bars.at) * bars.bar_area for bars in section.bars):
         ratio = 100 * steel / section.outline.area

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fibersec._types import Floats
-from fibersec.export.formatting import quantity
+from fibersec.export.formatting import with_unit
 from fibersec.export.units import System
 
 _LOADS = {
@@ -40,10 +40,10 @@ def caption(
     if "moment_x" in loads and "moment_y" not in loads:
         symbols["moment_x"] = "M"
     amounts = {
-        symbols[name]: quantity(float(load[step]), units.get(name, _LOADS[name][1]), system)
+        symbols[name]: with_unit(float(load[step]), units.get(name, _LOADS[name][1]), system)
         for name, load in loads.items()
     }
-    said = ", ".join(f"{symbol} = {' '.join(amount)}" for symbol, amount in amounts.items())
+    said = ", ".join(f"{symbol} = {amount}" for symbol, amount in amounts.items())
     where = f"step {step}" if steps > 1 else ""
     if said and "governing_load" in values:
         where = f"load {values['governing_load']}"

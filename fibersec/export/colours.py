@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 
 from fibersec._types import Floats
-from fibersec.fields.frames import SYMBOL, Frame, material_name
+from fibersec.export.units import System, readable
+from fibersec.fields.frames import SYMBOL, Frame
+from fibersec.fields.material_names import material_name
 
 # From compression through zero to tension. Steel is dark at zero, so bars show at any stress.
 BULK_COLOURS = ((0.13, 0.33, 0.7), (0.91, 0.91, 0.9), (0.72, 0.09, 0.15))
@@ -103,8 +105,18 @@ def _guessed_steel(frames: Sequence[Frame]) -> list[int]:
     return sorted(number for number, peak in peaks.items() if peak > _OUT_OF_SCALE * main)
 
 
-def shown_unit(name: str, units: Mapping[str, str]) -> str:
-    """The unit of an array, as declared or as its name implies."""
+def shown_unit(
+    name: str, units: Mapping[str, str], system: System = "si", per_mille: bool = False
+) -> tuple[str, float]:
+    """The unit in which to show an array, and the factor that converts to it.
+
+    Only an array without a declared unit has the one that its name implies.
+    """
+    words = name.split("_")
+    if name in units:
+        return readable(units[name], system)
+    if "strain" in words:
+        return ("‰", 1e3) if per_mille else ("", 1.0)
     implied = {
         "area": "mm^2",
         "crack_width": "mm",
@@ -113,7 +125,7 @@ def shown_unit(name: str, units: Mapping[str, str]) -> str:
         "axial_force": "N",
         **dict.fromkeys(("moment", "moment_x", "moment_y"), "N mm"),
     }
-    return units.get(name, "MPa" if "stress" in name.split("_") else implied.get(name, ""))
+    return readable("MPa" if "stress" in words else implied.get(name, ""), system)
 
 
 def named(numbers: Sequence[int], materials: Sequence[str]) -> str:

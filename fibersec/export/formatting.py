@@ -30,6 +30,11 @@ def value_rows(
     return [(name, *quantity(v, units.get(name, ""), system)) for name, v in shown.items()]
 
 
+def with_unit(value: Any, unit: str, system: System = "si", digits: int = 4) -> str:
+    """Such as "250 kN"."""
+    return " ".join(filter(None, quantity(value, unit, system, digits)))
+
+
 def quantity(value: Any, unit: str, system: System = "si", digits: int = 4) -> tuple[str, str]:
     """Any value as text, and its unit."""
     if isinstance(value, bool):

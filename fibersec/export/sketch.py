@@ -2,12 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from html import escape
 from itertools import cycle
 
 import numpy as np
 import shapely
 
+from fibersec.export.captions import one_line
+from fibersec.fields.material_names import name_among
+from fibersec.model.material import Material
 from fibersec.model.parts import Bars, Region
 from fibersec.quantities import Point
 
@@ -22,6 +26,7 @@ _BAR_FILLS = ("#222222", "#c0392b", "#1f6fb2", "#1b8a5a", "#b8860b")
 def sketch(
     regions: Sequence[Region],
     bar_groups: Sequence[Bars],
+    materials: Sequence[Material],
     reference_point: Point,
     length: Callable[[float], str] = "{:.6g} mm".format,
     details: Mapping[str, Sequence[str]] | None = None,
@@ -39,9 +44,12 @@ def sketch(
     def place(x: float, y: float) -> tuple[float, float]:
         return round(scale * (x - left), 2), round(scale * (top - y), 2)
 
-    filled = dict.fromkeys(region.material.name for region in regions)
+    name_of = partial(name_among, materials)
+    filled = dict.fromkeys(name_of(region.material) for region in regions)
     fills = dict(zip(filled, cycle(_FILLS)))
-    barred = dict.fromkeys(b.material.name for b in bar_groups if b.material.name not in fills)
+    barred = dict.fromkeys(
+        name_of(b.material) for b in bar_groups if name_of(b.material) not in fills
+    )
     fills |= zip(barred, cycle(_BAR_FILLS))
     key: list[tuple[str | None, str]] = []
     for name, fill in fills.items():
@@ -63,9 +71,9 @@ def sketch(
                 "M" + " ".join("{},{}".format(*place(*point)) for point in ring.coords) + "Z"
                 for ring in rings
             )
-            yield f'<path d="{path}" fill="{fills[region.material.name]}" fill-rule="evenodd"/>'
+            yield f'<path d="{path}" fill="{fills[name_of(region.material)]}" fill-rule="evenodd"/>'
         for bars in bar_groups:
-            fill = fills[bars.material.name]
+            fill = fills[name_of(bars.material)]
             for x, y in bars.at:
                 if bars.width is None:
                     (u, v), radius = place(x, y), scale * bars.radius
@@ -100,13 +108,13 @@ def sketch(
 
 
 def bar_sizes(
-    bar_groups: Sequence[Bars], show: Callable[[float, str], str]
+    bar_groups: Sequence[Bars], materials: Sequence[Material], show: Callable[[float, str], str]
 ) -> dict[str, list[str]]:
     """For each material's name, how many bars there are of each size."""
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for bars in bar_groups:
         size = show(bars.area, "mm^2") if bars.area else show(2 * bars.radius, "mm")
-        counts[bars.material.name][size] += len(bars.at)
+        counts[name_among(materials, bars.material)][size] += len(bars.at)
     return {name: [f"{n} x {size}" for size, n in own.items()] for name, own in counts.items()}
 
 
@@ -140,5 +148,5 @@ def _cross(x: float, y: float) -> str:
 
 
 def _text(x: float, y: float, text: str, extra: str = "") -> str:
-    legal = "".join(c if c.isprintable() else " " for c in text)  # XML has no control characters
+    legal = one_line(text)  # XML has no control characters
     return f'<text x="{x}" y="{y}" fill="#222" stroke="none" {extra}>{escape(legal)}</text>'

@@ -43,6 +43,8 @@ class Frame:
     steel: Sequence[int] | None = None
     """The numbers in `material` that are reinforcement, which has its own colour scale. If None,
     pictures identify the reinforcement from the stresses."""
+    steel_regions: Sequence[int] = ()
+    """Those of `steel` that form regions, such as a web, whose shear stress needs its own scale."""
 
     def __post_init__(self) -> None:
         for arrays, count in (
@@ -80,7 +82,7 @@ class Fields:
         return map(self.frame, range(self.steps))
 
 
-def material_name(number: int, materials: Sequence[str]) -> str:
-    """A name that no other of the materials has."""
-    name = (materials[number] if 0 <= number < len(materials) else "") or f"material {number}"
-    return f"{name} ({number})" if list(materials).count(name) > 1 else name
+def flat_axes(points: Floats) -> list[bool]:
+    """For x, y and z, whether the points have no extent along it, apart from round-off."""
+    extent = np.ptp(points, axis=0)
+    return [bool(own <= 1e-9 * extent.max()) for own in extent]

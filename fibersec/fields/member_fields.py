@@ -43,10 +43,7 @@ def member_fields(field: StressField) -> Fields:
     A beam lies along x from its left support, with y as in the section. A column or a wall rises
     along z from its base.
     """
-    section = field.member.section
-    materials = [*section.materials]
-    if section.stirrups and section.stirrups.material not in materials:
-        materials.append(section.stirrups.material)
+    materials = [*field.member.section.all_materials]
     return Fields(len(field), _Frames(field, materials), [m.name for m in materials])
 
 

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from fibersec._types import Floats, Integers
-from fibersec.fields.frames import Frame, Layers, material_name
+from fibersec.fields.frames import Frame, Layers
+from fibersec.fields.material_names import material_name
 
 _PLACE = ("depth", "y", "area")
 _ACROSS = 1

@@ -44,7 +44,8 @@ def _frame(fibres: Fibres, arrays: Callable[[int], Mapping[str, Any]], step: int
     values = {name: array[fibre] for name, array in by_fibre.items()}
     values |= {"area": area, "material": fibres.material[fibre]}
     steel = steel_numbers(fibres.section.materials, fibres.section)
-    return Frame(points, cells, values, layers=layers, steel=steel)
+    regions = [number for number in steel if number in fibres.material[~fibres.is_bar]]
+    return Frame(points, cells, values, layers=layers, steel=steel, steel_regions=regions)
 
 
 def cells_of(fibres: Fibres) -> Cells:

@@ -72,7 +72,6 @@ def _survey(section: Section) -> tuple[list[str], Least]:
         found.append(doubt("the section's least size", short, _SHORT_SIDE))
     if source := vars(section).get("_source"):
         found += source.warnings
-    materials = [*section.materials]
     if section.layers < _FEW_LAYERS:
         found.append(f"layers = {section.layers} is so few that the moments may be inaccurate")
     covers = iter(vars(section)["_covers"])
@@ -81,8 +80,7 @@ def _survey(section: Section) -> tuple[list[str], Least]:
         found += [f"bars[{number}]: {warning}" for warning in own if warning]
     if section.stirrups:
         found += [f"stirrups: {warning}" for warning in doubts_about(section.stirrups)]
-        materials.append(section.stirrups.material)
-    for material in materials:
+    for material in section.all_materials:
         found += [f"material {material.name!r}: {warning}" for warning in _about(material)]
     found += misplaced_laws(section)
     # Below these, the same number of kN or kN m would be a load that the section might carry.

@@ -107,6 +107,13 @@ class Section(Parameters):
         return tuple(found)
 
     @cached_property
+    def all_materials(self) -> tuple[Material, ...]:
+        """The `materials`, followed by the material of the stirrups if it is a different one."""
+        if self.stirrups and self.stirrups.material not in self.materials:
+            return (*self.materials, self.stirrups.material)
+        return self.materials
+
+    @cached_property
     def is_staged(self) -> bool:
         """Whether a part was added when the member already had a curvature."""
         parts: tuple[Region | Bars, ...] = (*self.regions, *self.bars)
@@ -117,7 +124,7 @@ class Section(Parameters):
         # The one import against the order of the layers: Jupyter looks for this hook on the class.
         from fibersec.export.sketch import sketch
 
-        return sketch(self.regions, self.bars, self.origin)
+        return sketch(self.regions, self.bars, self.all_materials, self.origin)
 
     def _memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """Keep what a solver derives from this section, which can never go stale."""

@@ -14,7 +14,14 @@ from typing import Annotated, Any, Literal, NamedTuple, Union, get_args, get_ori
 from fibersec.parameters.base import annotations_of, fields_of, is_required
 from fibersec.quantities import Unit
 
-_WORDS = {float: "number", int: "integer", bool: "true or false", str: "text", Path: "file"}
+_WORDS: dict[Any, str] = {
+    float: "number",
+    int: "integer",
+    bool: "true or false",
+    str: "text",
+    Path: "file",
+    Any: "see Meaning",  # The class checks the value itself, so only its docstring can tell.
+}
 _BOUNDS = {"gt": ">", "ge": ">=", "lt": "<", "le": "<="}
 
 

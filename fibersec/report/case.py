@@ -10,11 +10,12 @@ import shapely
 
 from fibersec.batch.attempt import caught
 from fibersec.errors import FibersecError
-from fibersec.export.formatting import quantity
+from fibersec.export.formatting import with_unit
 from fibersec.export.plots.laws import draw_law
 from fibersec.export.sketch import sketch
 from fibersec.export.units import NOTES, System
 from fibersec.export.warning_kinds import split
+from fibersec.fields.material_names import name_among
 from fibersec.readers.case.load import Case
 from fibersec.report.capacities import Outcome, capacity_table, case_notices, labels
 from fibersec.report.inputs import derived_rows, parameter_rows, plugin_name
@@ -25,10 +26,8 @@ from fibersec.report.verdicts import case_verdict, verdict_rows
 def write_case_report(
     path: Path, case: Case, outcomes: Sequence[Outcome], inputs: Sequence[Path], system: System
 ) -> None:
-    section = case.section
-
-    def show(value: Any, unit: str) -> str:
-        return " ".join(quantity(value, unit, system, digits=6))
+    section, show = case.section, partial(with_unit, system=system, digits=6)
+    materials, length = section.all_materials, partial(show, unit="mm")
 
     def curve(law: Any) -> Any:
         """A law that cannot be drawn must not cost the report."""
@@ -36,14 +35,14 @@ def write_case_report(
         return None if isinstance(figure, FibersecError) else figure
 
     doubts, assumptions = split(case_notices(case, outcomes))
-    stirrups = [section.stirrups.material] if section.stirrups else []
     write_page(
         path,
         "case.html",
         inputs,
         title=case.title or inputs[0].name,
         case=case,
-        materials=[*section.materials, *(m for m in stirrups if m not in section.materials)],
+        materials=materials,
+        material_name=partial(name_among, materials),
         analyses=list(zip(labels(case), case.analyses, outcomes, strict=True)),
         capacities=capacity_table(case, outcomes, system),
         verdicts=verdict_rows(case, outcomes),
@@ -51,7 +50,7 @@ def write_case_report(
         doubts=doubts,
         assumptions=assumptions,
         without_warnings=partial(replace, warnings=()),
-        drawing=sketch(section.regions, section.bars, section.origin, partial(show, unit="mm")),
+        drawing=sketch(section.regions, section.bars, materials, section.origin, length),
         derived=list(derived_rows(case.member, system)),
         system=system,
         note=NOTES[system],

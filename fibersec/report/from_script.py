@@ -11,6 +11,7 @@ from fibersec.analysis.result import Result
 from fibersec.batch.attempt import attempt
 from fibersec.errors import FibersecError, InputError, located
 from fibersec.export.units import System, check_system
+from fibersec.fields.material_names import name_among
 from fibersec.model.member import Member
 from fibersec.model.section import Section
 from fibersec.readers.case.load import Case
@@ -40,7 +41,8 @@ def write_report(
     if isinstance(subject, Section):
         subject = Member(subject)
     if isinstance(subject, Member):
-        subject = Case(subject, (), {own.name: own for own in subject.section.materials})
+        materials = subject.section.all_materials
+        subject = Case(subject, (), {name_among(materials, own): own for own in materials})
     if not isinstance(subject, Case):
         kind = type(subject).__name__
         raise InputError(f"write_report takes a Case, a Member or a Section (got {kind})")

@@ -167,7 +167,7 @@ def test_a_series_opens_at_its_main_step(tmp_path):
 def test_struts_are_sampled_in_a_web_and_not_in_the_hole():
     fibres = fibersec.cut(Section(BOX, layers=20))
     arrays = {"principal_direction_2": np.tile([0.0, -0.6, 0.8], (len(fibres.area), 1))}
-    struts = scene.compose(list(fibersec.section_fields(fibres, 1, lambda _: arrays)), []).struts
+    (struts,) = scene.compose(list(fibersec.section_fields(fibres, 1, lambda _: arrays)), []).struts
     x, _, *heights = struts["bounds"][:4]
     assert shapely.contains_xy(BOX[0].polygon, x, np.linspace(*heights, struts["counts"][1])).all()
 

@@ -268,3 +268,94 @@ def test_the_loops_of_steel_are_open_and_those_of_concrete_stay_in_its_limits():
     assert (strain.min(), stress.min()) == approx((-0.006, -40), rel=1e-3)
     assert strain.max() < 0.001
     assert [len(draw_law(law, "").axes) for law in (steel, concrete, STEEL.law)] == [3, 3, 2]
+
+
+def declared(name, value, unit):
+    fibres = fs.cut(beam(), layers=4)
+    fields = fs.section_fields(fibres, 1, lambda _: {name: np.full(len(fibres.area), value)})
+    return fs.Result({}, fields=fields, units={name: unit})
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "shown", "value"),
+    [
+        ("strain_energy", "MPa", " (MPa)", 0.05),
+        ("stress_ratio", "", "", 0.05),
+        ("slip", "mm", " (mm)", 0.05),
+        ("bond_force", "N", " (kN)", 5e-5),
+    ],
+)
+def test_a_declared_unit_wins_in_every_picture(name, unit, shown, value, tmp_path, monkeypatch):
+    result, words = declared(name, 0.05, unit), name.replace("_", " ") + shown
+    (field,), profile = result.plot().axes, result.plot_profiles().axes[0]
+    assert field.get_title() == profile.get_xlabel() == words
+    assert field.child_axes[0].get_xlim()[1] == approx(value)
+    assert profile.lines[1].get_xdata() == approx(value)
+    result.write_vtk(tmp_path / "a.pvd")
+    layer = settings(tmp_path / "a.paraview.py")["layers"][0]
+    assert (layer["title"], layer["span"][1]) == (name + shown, approx(value))
+    assert viewed(tmp_path / "a.pvd", monkeypatch).layers[0] == layer
+
+
+def viewed(path, monkeypatch):
+    """The scene that `fibersec view` composes from the files."""
+    monkeypatch.setattr(pytest.importorskip("pyvista"), "Plotter", lambda **_: None)
+    drawn = []
+    monkeypatch.setattr(window, "draw_step", lambda *_: None)
+    monkeypatch.setattr(window, "draw_fixed", lambda _, scene, title: drawn.append(scene))
+    window.open_series(path, None, None, off_screen=True)
+    return drawn[0]
+
+
+def test_the_axes_of_a_surface_have_their_declared_units(tmp_path):
+    points = np.array([(0, 0, 0), (1, 0, 0), (0, 1, 0), (0, 0, 1.0)])
+    arrays = dict(zip(("torque", "thrust", "slip"), points.T, strict=True))
+    frame = fs.Frame(points, [(0, 1, 2), (0, 1, 3)], {}, arrays)
+    units = {"torque": "N mm", "thrust": "N", "slip": "mm"}
+    result = fs.Result({}, fields=fs.Fields(1, lambda _: frame), units=units)
+    result.write_vtk(tmp_path / "a.pvd")
+    titles = [title for title, *_ in settings(tmp_path / "a.paraview.py")["axes"]]
+    assert titles == ["torque (kN m)", "thrust (kN)", "slip (mm)"]
+    assert result.plot().axes[0].get_xlabel() == titles[0]
+
+
+@cache
+def girder(method):
+    options = {"segments": 3, "steps": 2} if method == "shear-span" else {}
+    return fs.analyse(fs.Member(composite(STEEL), shear_span=1800), method, layers=12, **options)
+
+
+@pytest.mark.parametrize("method", ["layered-shear", "shear-span"])
+def test_the_shear_stress_of_a_steel_web_has_its_own_scale(method, tmp_path, monkeypatch):
+    result = girder(method)
+    peaks = [np.abs(frame.arrays["shear_stress"]).max() for frame in result.fields]
+    result.write_vtk(tmp_path / "a.pvd")
+    for layers in (
+        settings(tmp_path / "a.paraview.py")["layers"],
+        viewed(tmp_path / "a.pvd", monkeypatch).layers,
+    ):
+        (web,) = (own for own in layers if own["title"] == "shear_stress in steel (MPa)")
+        assert 0.995 * peaks[result.main_step] <= web["span"][1] <= 1.005 * max(peaks)
+    (axes,) = (own for own in result.plot().axes if own.get_title() == "shear stress (MPa)")
+    brightest = axes.child_axes[-1].images[0].get_array()[0, -1, :3]
+    assert list(brightest) == approx(colours.STEEL_COLOURS[-1], abs=0.01)
+
+
+def test_the_struts_of_a_girder_lie_on_its_web_and_on_the_edge_of_its_deck():
+    fields, faces = girder("shear-span").fields, []
+    for band in compose([fields[-1]], fields.materials).struts:
+        x, _, *heights = band["bounds"][:4]
+        for y in np.linspace(*heights, band["counts"][1]):
+            part = SLAB if y > 600 else WEB
+            assert shapely.contains_xy(part, x, y)
+            assert 0 < part.bounds[0] - (x + band["shift"][0]) < 5
+            faces.append(part.bounds[0])
+    assert faces == [-10] * 8 + [-600] * 2
+
+
+@pytest.mark.parametrize(("hogging", "sign"), [(False, 1), (True, -1)])
+def test_the_caption_of_a_pushover_has_the_sign_of_its_moment(hogging, sign):
+    result = fs.analyse(replace(span()[0], hogging=hogging), "pushover", steps=2)
+    moment = sign * result.curves["force"][-1] * 1300
+    assert result.curves["moment_x"][-1] == approx(moment)
+    assert f"M = {moment / 1e6:.4g} kN m" in result.plot(step=-1).get_suptitle()

@@ -17,7 +17,7 @@ from fibersec.export import colours
 from fibersec.export.force_space import axes_of
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.units import System, readable
-from fibersec.fields.frames import SYMBOL, Frame
+from fibersec.fields.frames import SYMBOL, Frame, flat_axes
 
 
 class Drawing(NamedTuple):
@@ -41,7 +41,7 @@ def flatten(frame: Frame) -> Drawing | None:
     """The section or the elevation. A surface in space or a diagram of forces has neither."""
     points = np.asarray(frame.points, dtype=float)
     extent = np.ptp(points, axis=0)
-    flat_x, _, flat_z = extent <= 1e-9 * extent.max()
+    flat_x, _, flat_z = flat_axes(points)
     if not (frame.solid or flat_x or flat_z) or axes_of(frame):
         return None
     is_member = colours.is_member(frame)
@@ -78,7 +78,8 @@ def draw_field(
     else:
         # Beside the stress along a bar, its shear stress is about zero, and must look so.
         is_minor = name == "shear_stress" and "stress" in drawing.frame.arrays
-        along = _values(drawing.frame, "stress", units, system)[0] if is_minor else values
+        is_shared = is_minor and not drawing.frame.steel_regions
+        along = _values(drawing.frame, "stress", units, system)[0] if is_shared else values
         _draw_cells(axes, drawing, name, values, along, materials)
     symbols = np.flatnonzero(colours.materials_of(drawing.frame) == SYMBOL)
     if loads := [drawing.outlines[cell] for cell in symbols]:
@@ -172,8 +173,7 @@ def _values(
     else:
         at_points = colours.magnitudes(frame.point_arrays[name])
         values = np.array([at_points[list(cell)].mean() for cell in frame.cells])
-    is_strain = "strain" in name.split("_")
-    unit, factor = ("‰", 1e3) if is_strain else readable(colours.shown_unit(name, units), system)
+    unit, factor = colours.shown_unit(name, units, system, per_mille=True)
     return values * factor, unit
 
 

@@ -75,13 +75,14 @@ def _panels(profiles: Sequence[Profile], units: Mapping[str, str]) -> Iterator[_
 
     everything, scales = range(len(profiles)), defaultdict[str, float](float)
     for name in names.keys() - {"depth", "y", "area"}:
-        unit = shown_unit(name, units)
+        unit = shown_unit(name, units)[0]
         scales[unit] = max(scales[unit], peak(name, everything))
     others = {name: (name,) for name in names if name not in _PLACED}
     for title, wanted in (_USUAL | others).items():
         if not (arrays := tuple(name for name in wanted if name in names)):
             continue
-        unit, is_kept = shown_unit(arrays[0], units), title in others or arrays[0] in _LONGITUDINAL
+        unit = shown_unit(arrays[0], units)[0]
+        is_kept = title in others or arrays[0] in _LONGITUDINAL
         groups = defaultdict(list)
         for index, own in enumerate(profiles):
             if is_kept or not own.is_bars:
@@ -107,8 +108,7 @@ def _is_level(profiles: Sequence[Profile]) -> bool:
 def _draw_panel(
     axes: Axes, panel: _Panel, profiles: Sequence[Profile], level: str, units: Mapping[str, str]
 ) -> None:
-    first = panel.arrays[0]
-    unit, factor = ("‰", 1e3) if "strain" in first.split("_") else (shown_unit(first, units), 1.0)
+    unit, factor = shown_unit(panel.arrays[0], units, per_mille=True)
     axes.axvline(0.0, color="0.4", linewidth=0.8)
     for index in panel.profiles:
         own, colour = profiles[index], _colour(index)

@@ -91,7 +91,7 @@ def draw_result(
                 draw_field(axes, drawing, name, units, fields.materials, system)
         if surface:
             axes = figure.add_subplot(halves[-1], projection="3d")
-            draw_surface(axes, surface, load_points(surface, charts), system)
+            draw_surface(axes, surface, load_points(surface, charts), units, system)
         if not figure.axes:
             figure.text(0.5, 0.5, "no chart or section to draw", ha="center", color="0.4")
     return figure

@@ -1,6 +1,6 @@
 """An interaction surface and its load combinations, on matplotlib axes in three dimensions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -10,7 +10,7 @@ from fibersec.export import colours
 from fibersec.export.force_space import LoadPoint, axes_of
 from fibersec.export.plots.curves import VERDICT_MARKERS
 from fibersec.export.plots.labels import label
-from fibersec.export.units import System, readable
+from fibersec.export.units import System
 from fibersec.fields.frames import Frame
 
 
@@ -21,11 +21,13 @@ def is_surface(frame: Frame) -> bool:
     return has_faces and bool(axes) and all(axis.array for axis in axes)
 
 
-def draw_surface(axes: Any, frame: Frame, loads: Sequence[LoadPoint], system: System) -> None:
+def draw_surface(
+    axes: Any, frame: Frame, loads: Sequence[LoadPoint], units: Mapping[str, str], system: System
+) -> None:
     """Seen as in ParaView, with compression upwards."""
     factors = []
     for letter, (name, scale) in zip("xyz", axes_of(frame), strict=True):
-        unit, factor = readable(colours.shown_unit(name, {}), system)
+        unit, factor = colours.shown_unit(name, units, system)
         getattr(axes, f"set_{letter}label")(label(name, unit), labelpad=8)
         axes.locator_params(axis=letter, nbins=5)
         factors.append(factor / scale)

@@ -44,8 +44,8 @@ def draw_step(plotter: Any, grid: Any, scene: Scene, caption: str) -> None:
         }
 
     grid.clear_field_data()  # pyvista would prefer a curve to the cell array of the same name.
-    if scene.struts:
-        add("struts", _strut_lines(grid, scene), color="black", line_width=2.5)
+    for index, band in enumerate(scene.struts):
+        add(f"struts {index}", _strut_lines(grid, scene, band), color="black", line_width=2.5)
     grid = _deformed(grid, scene)
     for index, layer in enumerate(Layer(**layer) for layer in scene.layers):
         cells = grid
@@ -145,10 +145,9 @@ def _deformed(mesh: Any, scene: Scene) -> Any:
     return mesh
 
 
-def _strut_lines(grid: Any, scene: Scene) -> Any:
+def _strut_lines(grid: Any, scene: Scene, struts: dict[str, Any]) -> Any:
     import pyvista
 
-    struts = scene.struts
     spans = zip(struts["bounds"][::2], struts["bounds"][1::2], struts["counts"], strict=True)
     points = np.reshape(np.meshgrid(*(np.linspace(*span) for span in spans)), (3, -1)).T
     at = _deformed(pyvista.PolyData(points).sample(grid), scene)

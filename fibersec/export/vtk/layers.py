@@ -1,13 +1,12 @@
 """What a scene is made of: plain numbers and text, which ParaView and the viewer draw alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fibersec._types import Floats
 from fibersec.export import colours
-from fibersec.export.units import readable
 from fibersec.fields.frames import Frame
 
 PALE = colours.BULK_COLOURS[1:2]
@@ -61,8 +60,8 @@ class Scene(NamedTuple):
     """A flat picture is not, so that its colours are those of the scale."""
     warp: float = 0.0
     """The magnification of displacement; zero for none."""
-    struts: dict[str, Any] = {}
-    """Lines along principal_direction_2, if there is one: see `strut_lines`."""
+    struts: Sequence[dict[str, Any]] = ()
+    """Bands of lines along principal_direction_2, if there is one: see `strut_lines`."""
     axes: Sequence[tuple[str, float, list[float]]] = ()
     """If the coordinates stand for forces: each title, the length of its unit, and its ticks."""
     markers: Sequence[dict[str, Any]] = ()
@@ -71,6 +70,7 @@ class Scene(NamedTuple):
 
 def coloured(
     frames: Sequence[Frame],
+    units: Mapping[str, str],
     array: str,
     numbers: Sequence[int],
     shift: Floats,
@@ -79,7 +79,7 @@ def coloured(
     """Some materials on a scale around zero: that of steel, if they are named as steel."""
     if not array:
         return Layer("cells", list(numbers), shift.tolist(), PALE)
-    unit, factor = readable(colours.shown_unit(array, {}))
+    unit, factor = colours.shown_unit(array, units)
     limit = float(f"{peak(frames, array, numbers) * factor:.3g}") or 1.0
     title = f"{array} in {steel_names}" if steel_names else array
     return Layer(

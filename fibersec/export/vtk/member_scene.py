@@ -1,6 +1,6 @@
 """The scene of the stress field of a whole member."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -13,7 +13,9 @@ _STACKED = FREE_ASPECT / 1.3
 """A member that is longer than this for its height has its views one below another."""
 
 
-def member_scene(frames: Sequence[Frame], materials: Sequence[str], array: str | None) -> Scene:
+def member_scene(
+    frames: Sequence[Frame], units: Mapping[str, str], materials: Sequence[str], array: str | None
+) -> Scene:
     """Copies of the member: its compression field and its cracks, or one `array`; and its steel.
 
     The scales are those of the main step, since cracks open without bound past the peak.
@@ -34,13 +36,16 @@ def member_scene(frames: Sequence[Frame], materials: Sequence[str], array: str |
                 layers.append(Layer("steel", numbers, shift.tolist(), PALE))
             elif numbers:
                 scaled = [last] if peak([last], name, numbers) else frames
-                layers.append(_one_sided(coloured(scaled, name, numbers, shift, names), sign, last))
+                layer = coloured(scaled, units, name, numbers, shift, names)
+                layers.append(_one_sided(layer, sign, last))
     if steel and concrete:
         layers.append(Layer("outline", concrete, shifts[-1].tolist(), PALE))
     layers += [Layer("loads", [SYMBOL], s.tolist(), [colours.SYMBOL_COLOUR]) for s in shifts]
     if steel:
         shift = shifts[-1] + 1e-3 * extent.max() * front
-        layers.append(coloured(frames, "stress", steel, shift, colours.named(steel, materials)))
+        layers.append(
+            coloured(frames, units, "stress", steel, shift, colours.named(steel, materials))
+        )
     warp = magnification([last], 0.05 * min(width, height))
     notes = {f"displacement x {warp:g}": warp, "lines: principal compression, cracks": not array}
     seen = np.concatenate([box_corners(last.points) + shift for shift in shifts])

@@ -1,6 +1,6 @@
 """How a series is first shown, in ParaView and in the viewer alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from fibersec.export import colours
 from fibersec.export.force_space import LoadPoint, axes_of
@@ -23,10 +23,12 @@ def compose(
     materials: Sequence[str],
     array: str | None = None,
     loads: Sequence[LoadPoint] = (),
+    units: Mapping[str, str] | None = None,
 ) -> Scene:
     """The last of `frames` is the main step. `array` replaces the usual views."""
+    units = units or {}
     if colours.is_member(frames[-1]):
-        return member_scene(frames, materials, array)
+        return member_scene(frames, units, materials, array)
     if axes_of(frames[-1]):
-        return surface_scene(frames, array, loads)
-    return section_scene(frames, materials, array)
+        return surface_scene(frames, units, array, loads)
+    return section_scene(frames, units, materials, array)

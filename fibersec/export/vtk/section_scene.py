@@ -1,6 +1,6 @@
 """The scene of a section, of a section drawn out into a solid, or of any other mesh."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from fibersec.export import colours
 from fibersec.export.vtk.framing import FREE_ASPECT, box_corners, framed
 from fibersec.export.vtk.layers import Label, Layer, Scene, coloured, magnification, peak
 from fibersec.export.vtk.strut_lines import strut_lines
-from fibersec.fields.frames import SYMBOL, Frame
+from fibersec.fields.frames import SYMBOL, Frame, flat_axes
 
 _OBLIQUE = (-1.0, 0.18, 0.25)
 _ROUND_OFF = 1e-4
@@ -20,7 +20,9 @@ _GAP = 0.1
 """Between two views, over the size of a view."""
 
 
-def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str | None) -> Scene:
+def section_scene(
+    frames: Sequence[Frame], units: Mapping[str, str], materials: Sequence[str], array: str | None
+) -> Scene:
     """A section in shear has two views. The bars of a solid, which it hides, have a view below."""
     last = frames[-1]
     concrete, steel = colours.kinds(frames)
@@ -34,7 +36,7 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
     corners = box_corners(np.concatenate([frame.points for frame in frames]))
     extent = np.ptp(corners, axis=0)
     size = float(extent.max()) or 1.0
-    flat_x, _, flat_z = (extent <= 1e-9 * size).tolist()
+    flat_x, _, flat_z = flat_axes(corners)
     front, right = np.array([(0, 0, 1.0), (1, 0, 0)] if flat_z else [(-1.0, 0, 0), (0, 0, 1)])
     up, width = np.array([0.0, 1.0, 0.0]), extent @ right
     is_stacked = last.solid or width > FREE_ASPECT * extent[1]
@@ -45,7 +47,7 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
 
     has_symbols = SYMBOL in colours.materials_of(last)
     layers = [
-        coloured(frames, name, concrete if steel or has_symbols else [], shift)
+        coloured(frames, units, name, concrete if steel or has_symbols else [], shift)
         for name, shift in zip(views[:full], shifts, strict=False)
         if concrete
     ]
@@ -53,7 +55,7 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
         # In front, since bars that do not displace the concrete lie in its plane.
         lift = 1e-3 * size * front * (not last.solid)
         places = [(name, shift + lift) for name, shift in zip(views, shifts, strict=True)]
-        layers += _steel_layers(frames, steel, colours.named(steel, materials), places)
+        layers += _steel_layers(frames, units, steel, colours.named(steel, materials), places)
     if has_symbols:
         layers += [Layer("loads", [SYMBOL], s.tolist(), [colours.SYMBOL_COLOUR]) for s in shifts]
 
@@ -62,9 +64,10 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
     corner = corners.mean(axis=0) + above * up - width / 2 * right
     labels = [Label(name, (corner + s).tolist()) for name, s in zip(views, shifts, strict=True)]
     struts, reach = strut_lines(frames, flat_z, shifts[full - 1])
+    is_turned = any(band["turn"] for band in struts)
     notes = {
         f"displacement x {warp:g}": warp,
-        "lines: principal compression" + ", seen from the side" * bool(struts.get("turn")): struts,
+        "lines: principal compression" + ", seen from the side" * is_turned: struts,
         "reinforcement drawn below": has_cage,
     }
     seen = np.concatenate([reach, *(corners + shift for shift in shifts)])
@@ -75,11 +78,16 @@ def section_scene(frames: Sequence[Frame], materials: Sequence[str], array: str 
 
 
 def _steel_layers(
-    frames: Sequence[Frame], steel: list[int], names: str, places: Sequence[tuple[str, Floats]]
+    frames: Sequence[Frame],
+    units: Mapping[str, str],
+    steel: list[int],
+    names: str,
+    places: Sequence[tuple[str, Floats]],
 ) -> list[Layer]:
-    """One for each view. All stresses share a scale, on which a bar's shear stress is near zero."""
-    layers = [coloured(frames, name, steel, shift, names) for name, shift in places]
-    if not {layer.array for layer in layers} <= {"stress", "shear_stress"}:
+    """One for each view. The stresses of bars share a scale, on which their shear is near zero."""
+    layers = [coloured(frames, units, name, steel, shift, names) for name, shift in places]
+    are_stresses = {layer.array for layer in layers} <= {"stress", "shear_stress"}
+    if frames[-1].steel_regions or not are_stresses:
         return [own if peak(frames, own.array, steel) else own._replace(title="") for own in layers]
     span, named = (
         min(layer.span for layer in layers),

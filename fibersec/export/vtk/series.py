@@ -1,5 +1,6 @@
 """A series for ParaView: NAME.pvd, its steps in NAME/, and NAME.paraview.py to open it."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -23,6 +24,7 @@ from fibersec.fields.frames import Fields, Frame
 class Series(NamedTuple):
     fields: Fields
     curves: Mapping[str, Floats]
+    units: Mapping[str, str]
     charts: Sequence[Chart]
     reference_point: Sequence[float]
     main_step: int
@@ -61,11 +63,15 @@ def _field_data(series: Series, frame: Frame, step: int) -> dict[str, Any]:
     """All that the viewer needs to compose the scene again."""
     loads = load_points(frame, series.charts)
     materials, steel = series.fields.materials, frame.steel
+    arrays = {*frame.arrays, *frame.point_arrays}
+    units = {name: unit for name, unit in series.units.items() if name in arrays}
     return {
         "reference_point": series.reference_point,
         "material_names": list(materials),
         # A flag for each material, because an empty list of numbers would not be written.
         "material_is_steel": [] if steel is None else _flags(steel, len(materials)),
+        "steel_regions": list(frame.steel_regions),
+        "array_units": [json.dumps(units)] if units else [],
         "title": [title] if (title := one_line(series.title)) else [],
         "caption": [series.caption(step)],
         "load_names": [one_line(load.name) for load in loads],
@@ -108,7 +114,8 @@ def _index(steps: Sequence[str], main_step: int) -> bytes:
 
 def _script(series: Series, file: str, main_step: int) -> str:
     frames = [series.fields[step] for step in (*sample_steps(len(series.fields)), main_step)]
-    scene = compose(frames, series.fields.materials, None, load_points(frames[-1], series.charts))
+    loads = load_points(frames[-1], series.charts)
+    scene = compose(frames, series.fields.materials, None, loads, series.units)
     about = {"series": file, "title": one_line(series.title), "step": main_step, "window": WINDOW}
     about["caption"] = series.caption(main_step)
     settings = pformat(about | scene._asdict(), width=88, sort_dicts=False, compact=True)

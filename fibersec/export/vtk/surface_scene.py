@@ -1,7 +1,7 @@
 """The scene of an interaction surface or diagram, with its load combinations."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from fibersec._types import Floats
 from fibersec.export import colours
 from fibersec.export.captions import short_name
 from fibersec.export.force_space import Axis, LoadPoint, axes_of
-from fibersec.export.units import readable
 from fibersec.export.vtk.framing import box_corners, framed
 from fibersec.export.vtk.layers import Label, Layer, Scene, coloured
 from fibersec.fields.frames import Frame
@@ -25,15 +24,19 @@ _AXIS_ROOM = 1.12
 """The numbers and titles of the axes stand outside the box."""
 
 
-def surface_scene(frames: Sequence[Frame], array: str | None, loads: Sequence[LoadPoint]) -> Scene:
+def surface_scene(
+    frames: Sequence[Frame], units: Mapping[str, str], array: str | None, loads: Sequence[LoadPoint]
+) -> Scene:
     """With loads, the surface is pale and transparent, so that those inside it can be seen."""
     last = frames[-1]
     corners = box_corners(np.vstack([last.points, *(load.position for load in loads)]))
-    axes = [_titled(axis, along) for axis, along in zip(axes_of(last), corners.T, strict=True)]
+    axes = [
+        _titled(axis, along, units) for axis, along in zip(axes_of(last), corners.T, strict=True)
+    ]
     is_flat = not all(title for title, *_ in axes)
     name = array or ("" if loads else colours.main_array(last))
     layer = Layer("surface", [], [0.0] * 3, [_TINT])
-    layer = coloured(frames, name, [], np.zeros(3)) if name else layer
+    layer = coloured(frames, units, name, [], np.zeros(3)) if name else layer
     if loads:
         layer = layer._replace(opacity=_SEE_THROUGH)
 
@@ -58,11 +61,13 @@ def surface_scene(frames: Sequence[Frame], array: str | None, loads: Sequence[Lo
     )
 
 
-def _titled(axis: Axis, coordinates: Floats) -> tuple[str, float, list[float]]:
+def _titled(
+    axis: Axis, coordinates: Floats, units: Mapping[str, str]
+) -> tuple[str, float, list[float]]:
     """With round numbers for ticks, since ParaView gives only one to an axis that looks short."""
     if not axis.array:
         return "", 1.0, []
-    unit, factor = readable(colours.shown_unit(axis.array, {}))
+    unit, factor = colours.shown_unit(axis.array, units)
     scale = axis.scale / factor
     low, high = coordinates.min() / scale, coordinates.max() / scale
     least = (high - low) / _MOST_TICKS

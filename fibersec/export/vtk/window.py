@@ -31,7 +31,8 @@ def open_series(path: Path, array: str | None, step: int | None, off_screen: boo
         raise InputError(f"{path} has no array {array!r}. {suggest(array, known)}")
     grid = _read(files[step])
     frames = [fields[n] for n in (*sample_steps(len(files)), step, main_step)]
-    scene = compose(frames, _texts(grid, "material_names"), array, _loads(grid))
+    units = json.loads("".join(_texts(grid, "array_units")) or "{}")
+    scene = compose(frames, _texts(grid, "material_names"), array, _loads(grid), units)
 
     plotter = pyvista.Plotter(off_screen=off_screen, window_size=list(WINDOW), title=path.name)
     # Without a display VTK falls back to these, and would wait for ever in an unseen window.
@@ -105,6 +106,7 @@ def _as_frame(grid: Any) -> Frame:
         dict(grid.point_data),
         solid,
         steel=None if is_steel is None else np.flatnonzero(is_steel).tolist(),
+        steel_regions=[*map(int, grid.field_data.get("steel_regions", []))],
     )
 
 

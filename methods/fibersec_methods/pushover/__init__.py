@@ -101,6 +101,7 @@ class Pushover(Method):
             if self.p_delta:
                 lines["shear, M / L"] = (curves["displacement"], curves["shear"])
             warnings += shear_caveats(member)
+        curves["moment_x"] = states["moment_x"]
         charts = [Chart("displacement", "force", marks, lines)]
         fields, shown = loading.fields(steps), last_near_peak(curves["moment"])
         return Result(values, curves, warnings, fields, charts=charts, main_step=shown)

@@ -28,12 +28,9 @@ class _Added(NamedTuple):
     """Those left out are zero."""
 
 
-def drawn_materials(member: Member) -> list[Material]:
-    """The section's materials, and then that of the stirrups if it is another."""
-    materials, stirrups = [*member.section.materials], member.section.stirrups
-    if stirrups and stirrups.material not in materials:
-        materials.append(stirrups.material)
-    return materials
+def drawn_materials(member: Member) -> Sequence[Material]:
+    """In the order of their numbers in the solid."""
+    return member.section.all_materials
 
 
 def span_solid(member: Member, sections: Sequence[Frame], ends: Floats) -> tuple[Frame, Floats]:
@@ -61,6 +58,7 @@ def span_solid(member: Member, sections: Sequence[Frame], ends: Floats) -> tuple
             *(solid.steel or ()),
             *range(len(member.section.materials), len(drawn_materials(member))),
         ],
+        steel_regions=sections[0].steel_regions,
     )
     return frame, np.concatenate([solid.points, *(own.anchors for own in added)])
 
