@@ -112,13 +112,15 @@ def _compile(loop: Loop, layout: Layout) -> Any:
         with announcing():
             compiled.compile()
     except Exception as error:  # numba's refusals share no base class
-        warning = (
-            f"{layout.cls.__name__} cannot be compiled{_blame(error)}, "
-            "so it runs in Python, far more slowly."
-        )
-        warnings.warn(warning, RuntimeWarning, stacklevel=2)
-        return warning
+        return warn_not_compiled(layout.cls.__name__, error)
     return compiled
+
+
+def warn_not_compiled(name: str, error: Exception) -> str:
+    """Give the warning that numba refused something, and return its text."""
+    warning = f"{name} cannot be compiled{_blame(error)}, so it runs in Python, far more slowly."
+    warnings.warn(warning, RuntimeWarning, stacklevel=3)
+    return warning
 
 
 def _blame(error: Exception) -> str:

@@ -1,11 +1,10 @@
 """The public way for a method to compile its own equations."""
 
-import warnings
 from collections.abc import Callable
 from functools import wraps
 
 from fibersec.jit.functions import Arguments, Kernel, Returned
-from fibersec.jit.loops import _blame
+from fibersec.jit.loops import warn_not_compiled
 
 
 class _PluginKernel(Kernel[Arguments, Returned]):
@@ -29,13 +28,7 @@ def compiled(function: Callable[Arguments, Returned]) -> Callable[Arguments, Ret
         except Exception as error:
             if not type(error).__module__.startswith("numba."):
                 raise
-            cause = _blame(error)
-        warnings.warn(
-            f"{function.__name__} cannot be compiled{cause}, "
-            "so it runs in Python, far more slowly.",
-            RuntimeWarning,
-            stacklevel=2,
-        )
+            warn_not_compiled(function.__name__, error)
         chosen = function
         return function(*args, **kwargs)
 

@@ -29,8 +29,8 @@ MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
 FibreType = Literal["hooked", "crimped", "straight", "synthetic"]
 _SMALL_STRAIN = 1e-6
 """The secant to this compressive strain is a law's initial modulus."""
-_JUST_INSIDE = 1 - 1e-13
-"""A law may drop to zero at its limit, so its strength is read at this share of the strain."""
+INSIDE_LIMIT = 1 - 1e-13
+"""A law may drop to zero at its limit, so it is asked at this share of that strain."""
 _OF_GRADE = ("fc", "fcu", "fy")
 """The strengths that define a grade."""
 
@@ -173,13 +173,13 @@ class Material(Parameters):
         limits = self.law.limits
         strain = min(limits.yielding, limits.rupture)
         if isinstance(self.law, Law) and math.isfinite(strain):
-            return self.law.stress(strain * _JUST_INSIDE)
+            return self.law.stress(strain * INSIDE_LIMIT)
         return self.fu or math.inf
 
     def first_stress(self, strain: float) -> float:
         """The stress on first loading to `strain`, or to the strain limit if that comes first."""
         law, limits = self.law, self.law.limits
-        strain = min(max(strain, -_JUST_INSIDE * limits.crushing), _JUST_INSIDE * limits.rupture)
+        strain = min(max(strain, -INSIDE_LIMIT * limits.crushing), INSIDE_LIMIT * limits.rupture)
         history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
         return float(law.stress(strain, *history))  # type: ignore[attr-defined]
 

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from fibersec._types import Floats
 from fibersec.errors import InputError
-from fibersec.model.hoops import is_round
+from fibersec.model.hoops import is_circle, is_round
 from fibersec.model.material import Material
 from fibersec.model.mirror import mirrored
 from fibersec.model.parts import Bars
@@ -106,7 +106,7 @@ class Member(Parameters):
     def shape(self) -> str:
         """Shape found from the outline: "rectangle", "T", "I", "circle" or "other"."""
         outline = self.section.outline
-        if 4 * math.pi * outline.area > 0.99 * outline.length**2:
+        if is_circle(outline):
             return "circle"
         widths = [width for _, _, width in self._blocks]
         if not math.isclose(sum(w * (b - a) for a, b, w in self._blocks), outline.area):

@@ -14,9 +14,8 @@ from fibersec.errors import InputError
 from fibersec.jit.loops import BoundLoop
 from fibersec.laws.compiled import bound_law, law_fault
 from fibersec.laws.uniaxial import HistoryLaw
-from fibersec.model.material import Material
+from fibersec.model.material import INSIDE_LIMIT, Material
 from fibersec.model.parts import Region
-from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import Block, Fibres
 from fibersec.solvers.model import (
     CRACKING,
@@ -67,15 +66,17 @@ class Assembly:
         """Raise the error of the law that made the last forces not finite."""
         fibre = int(np.isfinite(response(model).stress).argmin())
         index = self.fibres.material[fibre]
-        material = self.fibres.section.materials[index]
-        self.laws[index].pass_on_exit()
         blocks = model.blocks[["start", "stop", "history", "is_row"]].tolist()
         start, stop, first, is_row = next(block for block in blocks if fibre < block[1])
         strains = response(model).strain[start : start + 1 if is_row else stop]
-        cause, strain = law_fault(material.law, strains.tolist(), model.history[first:].tolist())
-        raise InputError(
-            f"the law of material {material.name!r} {cause} near a strain of {strain:.6g}"
-        )
+        raise InputError(self.fault_of(index, strains, model.history[first:]))
+
+    def fault_of(self, index: int, strains: Floats, history: Floats) -> str:
+        """What is wrong with the law of a material, which failed at one of these strains."""
+        self.laws[index].pass_on_exit()
+        material = self.fibres.section.materials[index]
+        cause, strain = law_fault(material.law, strains.tolist(), history.ravel().tolist())
+        return f"the law of material {material.name!r} {cause} near a strain of {strain:.6g}"
 
 
 def assemble(fibres: Fibres) -> Assembly:

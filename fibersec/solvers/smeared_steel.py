@@ -10,8 +10,7 @@ from fibersec.jit.functions import inlined
 from fibersec.jit.intrinsics import call
 from fibersec.laws.compiled import bound_law
 from fibersec.laws.uniaxial import HistoryLaw
-from fibersec.model.material import Material
-from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
+from fibersec.model.material import INSIDE_LIMIT, Material
 
 
 class SteelLaw(NamedTuple):

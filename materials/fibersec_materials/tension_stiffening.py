@@ -5,7 +5,7 @@ from functools import cached_property
 from fibersec import Crack, InputError, Law, Limits
 from fibersec.quantities import Length, Modulus, Positive, Strain, Stress
 from fibersec_materials.membranes.compression import Thorenfeldt, collins_modulus
-from fibersec_materials.membranes.mcft import cracking_stress
+from fibersec_materials.membranes.mcft import bond_stiffening, cracking_stress
 from fibersec_materials.membranes.tension import Stiffening
 
 
@@ -50,7 +50,7 @@ class TensionStiffening(Law):
     def tension(self) -> Stiffening:
         ft, modulus = self.ft_cr or cracking_stress(self.fc), self.compression.modulus
         if self.bond:
-            return Stiffening(ft, modulus, 0.0, 3.6)
+            return bond_stiffening(ft, modulus)
         return Stiffening(ft, modulus, self.coefficient or 500.0)
 
     @property

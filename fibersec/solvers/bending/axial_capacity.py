@@ -3,15 +3,12 @@
 It is an estimate of the force under which a path still starts: a path may not reach that peak.
 """
 
-import math
-
 from fibersec.jit.functions import Kernel
 from fibersec.solvers.bending import thresholds
 from fibersec.solvers.bending.equilibrium import allow_interrupt, integrate
 from fibersec.solvers.bending.strain_limit_sweep import pivot_of
 from fibersec.solvers.model import Model
 
-_GOLDEN = (3.0 - math.sqrt(5.0)) / 2.0
 _SECTIONS = 55
 """Golden sections. They leave 1e-12 of the strain, which a peak with a corner needs."""
 
@@ -37,7 +34,9 @@ def peak_force(model: Model, side: float) -> float:
         if best >= before:
             high = size
     for _ in range(_SECTIONS):
-        size = best + _GOLDEN * ((low if best - low > high - best else high) - best)
+        size = best + thresholds.GOLDEN_SECTION * (
+            (low if best - low > high - best else high) - best
+        )
         force = _carried(model, size, side)
         if force > most:
             best, size, most = size, best, force

@@ -4,7 +4,7 @@ The strain planes are known, so each block of fibres goes along the path by itse
 """
 
 import math
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from fibersec.errors import InputError
 from fibersec.jit.functions import Kernel, inlined
 from fibersec.jit.intrinsics import call
 from fibersec.jit.records import Records
-from fibersec.laws.compiled import law_fault
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.solvers.assembly import Assembly
 from fibersec.solvers.bending import thresholds
@@ -82,19 +81,10 @@ def dissipated_at(nodes: Records[State], assembly: Assembly) -> Floats:
             batch = Batch(node, area, strain, stress, history)
             alone = model._replace(blocks=model.blocks[index : index + 1])
             if not _dissipate(alone, nodes, last, batch, way, energies):
-                _blame_law(assembly, number, way.next_strain, history)
+                fault = assembly.fault_of(number, way.next_strain, history)
+                raise InputError(f"{fault}, when it is unloaded to find the dissipated energy")
     # The sums err a little at the corners of a law.
     return np.maximum.accumulate(energies - energies[0])
-
-
-def _blame_law(assembly: Assembly, index: int, strains: Floats, history: Floats) -> NoReturn:
-    assembly.laws[index].pass_on_exit()
-    material = assembly.fibres.section.materials[index]
-    cause, strain = law_fault(material.law, strains.tolist(), history.ravel().tolist())
-    raise InputError(
-        f"the law of material {material.name!r} {cause} near a strain of {strain:.6g}, "
-        "when it is unloaded to find the dissipated energy"
-    )
 
 
 @Kernel

@@ -15,7 +15,6 @@ from fibersec.solvers.bending.path_following import between, forget, is_admissib
 from fibersec.solvers.model import Model
 
 T = TypeVar("T")
-_GOLDEN = (3.0 - math.sqrt(5.0)) / 2.0
 
 
 class Reported(NamedTuple, Generic[T]):
@@ -40,10 +39,12 @@ ROW: Reported[int] = Reported(*range(len(Reported._fields)))
 def _summit(model: Model, load: Load, a: State, b: State, sign: float) -> State:
     """The largest moment between two nodes, by golden section."""
     low, high = a.curvature, b.curvature
-    best = between(model, load, a, b, low + _GOLDEN * (high - low))
+    best = between(model, load, a, b, low + thresholds.GOLDEN_SECTION * (high - low))
     for _ in range(thresholds.PEAK_ITERATIONS):
         far = low if abs(best.curvature - low) > abs(best.curvature - high) else high
-        state = between(model, load, a, b, best.curvature + _GOLDEN * (far - best.curvature))
+        state = between(
+            model, load, a, b, best.curvature + thresholds.GOLDEN_SECTION * (far - best.curvature)
+        )
         better = sign * state.moment > sign * best.moment
         if (far == low) == better:
             high = best.curvature if better else state.curvature

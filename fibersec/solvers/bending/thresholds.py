@@ -3,6 +3,11 @@
 None of them is fitted to tests: they set the cost and the precision of an answer, not its value.
 """
 
+import math
+
+GOLDEN_SECTION = (3.0 - math.sqrt(5.0)) / 2.0
+"""The share of an interval at which a search for a peak cuts it."""
+
 # Equilibrium of one state.
 
 FORCE_TOLERANCE = 1e-8
@@ -30,8 +35,6 @@ LARGEST_LATERAL_RATE = 5.0
 
 # Laws at their limits.
 
-INSIDE_LIMIT = 1 - 1e-13
-"""Laws are asked just inside their limits, where one that then drops to zero still has stress."""
 LEAST_SPALLING_RANGE = 1e-12
 """A bar, or a strip without curvature, spalls over this strain. It avoids a division by zero."""
 

@@ -14,10 +14,9 @@ from fibersec.jit.records import Records
 from fibersec.laws.compiled import bound_law, bound_membrane
 from fibersec.laws.membrane import Crack, MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw
-from fibersec.model.material import Material
+from fibersec.model.material import INSIDE_LIMIT, Material
 from fibersec.model.member import Member
 from fibersec.model.parts import Bars, Region
-from fibersec.solvers.bending.thresholds import INSIDE_LIMIT
 from fibersec.solvers.mesh.fibres import cut_at_steps
 from fibersec.solvers.plane_stress.arrays import BarLine, Mesh, Quad
 from fibersec.solvers.plane_stress.layout import Layout, Opening, cut_openings, number_equations

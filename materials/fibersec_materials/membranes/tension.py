@@ -8,6 +8,8 @@ from fibersec import Crack
 # Cracking sheds stress at this share of the modulus, not at once, so that a layer's forces are
 # continuous. It is over within a few times the cracking strain.
 _SHEDDING = 0.25
+_CLOSED, _PER_WIDTH, _ROUGHNESS = 0.31, 24.0, 16.0
+"""Interlock varies as 1 / (0.31 + 24 w / (ag + 16)), in Vecchio and Collins (1986)."""
 
 
 def cracking(strain: float, ft: float, modulus: float, cracked: float) -> float:
@@ -70,9 +72,19 @@ class Interlock:
     def closed(self) -> float:
         return 0.18 * math.sqrt(self.fc)
 
+    @property
+    def greatest_shear(self) -> float:
+        """Walraven's vci,max on a closed crack, which needs compression across the crack."""
+        return math.sqrt(self.fc) / _CLOSED
+
+    @property
+    def halving_width(self) -> float:
+        """The crack width at which the interlock has half of its strength."""
+        return _CLOSED * (self.effective_aggregate + _ROUGHNESS) / _PER_WIDTH
+
     def limit(self, strain: float, crack: Crack) -> float:
         width = strain * crack.spacing * self.spacing_factor
-        vci = self.closed / (0.31 + 24.0 * width / (self.effective_aggregate + 16.0))
+        vci = self.closed / (_CLOSED + _PER_WIDTH * width / (self.effective_aggregate + _ROUGHNESS))
         tan = (crack.sin + 1e-30) / (crack.cos + 1e-30)
         both_yield = crack.reserve_x * crack.sin**2 + crack.reserve_y * crack.cos**2
         return min(both_yield, crack.reserve_x + vci / tan, crack.reserve_y + vci * tan)

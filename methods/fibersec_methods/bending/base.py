@@ -11,6 +11,7 @@ from annotated_types import Ge, Le
 from fibersec import (
     Bars,
     Chart,
+    Envelope,
     Floats,
     InputError,
     LoadPath,
@@ -21,6 +22,7 @@ from fibersec import (
 )
 from fibersec.quantities import Angle
 
+ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
 UNITS = {
     "axial_force": "N",
     **dict.fromkeys(["moment", "moment_x", "moment_y"], "N mm"),

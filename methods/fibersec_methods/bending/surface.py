@@ -6,11 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from fibersec import Envelope, Floats, NoSolutionError
+from fibersec_methods.bending.base import ACTIONS
 from fibersec_methods.bending.facets import Facets
 from fibersec_methods.bending.with_code import AnyEnvelope
 
 FORCE = Envelope.CURVES.index("axial_force")
-ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
+
 _FEWEST_ANGLES = 3
 _SEARCHED_ANGLES, _SEARCHED_POINTS = 36, 35
 """The grid on which a surface with softening laws is searched for folds, whatever is drawn."""

@@ -12,10 +12,10 @@ from functools import cache
 import numpy as np
 
 from fibersec import Floats, NoSolutionError, Result
-from fibersec_methods.bending.base import unit_vector
+from fibersec_methods.bending.base import ACTIONS, unit_vector
 from fibersec_methods.bending.facets import Crossing
 from fibersec_methods.bending.load_checks import HOPELESS, Forces, Response
-from fibersec_methods.bending.surface import ACTIONS, FORCE, Surface
+from fibersec_methods.bending.surface import FORCE, Surface
 
 _TOLERANCE = 1e-5
 _MOST_STEPS = 10

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fibersec import InputError, Member
-from fibersec_methods.codes.caveats import flexure_caveat
+from fibersec_methods.common.caveats import flexure_caveat
 from fibersec_methods.common.simple_member import check_section
 
 CITATION = (

@@ -12,7 +12,8 @@ from fibersec_methods.capacity.constants import LOWER_FACTORS, Constants
 from fibersec_methods.capacity.flexure import best_section
 from fibersec_methods.capacity.mechanisms import kind_of, mechanisms_of, web_lever, web_path
 from fibersec_methods.common.elevation import elevation
-from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
+from fibersec_methods.shear.layered_shear import LayeredShear
+from fibersec_methods.shear.results import capacity_result
 
 _SECOND_ORDER = 0.1
 

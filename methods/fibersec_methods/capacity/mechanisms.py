@@ -10,7 +10,7 @@ from fibersec_materials.membranes.uhpc import Uhpc
 from fibersec_materials.shear_defaults import ShearDefaults
 from fibersec_methods.capacity.arch import Strut, arch_share, strut_of
 from fibersec_methods.capacity.constants import Constants
-from fibersec_methods.common.member_quantities import critical_lever, shear_depth
+from fibersec_methods.common.member_quantities import critical_lever, is_wall, shear_depth
 
 _LEAST_LEVER = 2 / 3
 """Of dv. With less moment than this, the web would need a tie at the top too."""
@@ -20,9 +20,6 @@ NEAR_FLEXURE = 0.95
 _MOSTLY_BEAM = 0.85
 _HARDENS = 1.5
 """A test specimen's matrix cracks at about this multiple of the cracking stress in a member."""
-_WALL_ASPECT, _WALL_SYMMETRY = 4.0, 0.5
-"""A wall is at least four times as long as it is thick, as in EN 1992, and has at least half as
-much steel at one end as at the other."""
 
 
 def web_lever(member: Member) -> float:
@@ -88,8 +85,7 @@ def kind_of(member: Member, shares: Shares) -> str:
     """Which group of tests says how far the estimate can be trusted."""
     if hardening := hardening_of(member):
         return "strain-hardening concrete" if hardening > _HARDENS else "fibre concrete"
-    is_symmetric = member.compression_steel.area >= _WALL_SYMMETRY * member.tension_steel.area
-    if is_symmetric and member.height >= _WALL_ASPECT * member.web_width:
+    if is_wall(member):
         return "wall"
     if shares.is_flexural:
         return "flexure"

@@ -12,7 +12,6 @@ from fibersec import InputError, Material, Member, NoSolutionError, Result
 from fibersec.quantities import Positive
 from fibersec_materials.aashto_uhpc import uhpc_modulus
 from fibersec_methods.codes.base import FORCES, governing
-from fibersec_methods.codes.caveats import unchecked
 from fibersec_methods.codes.composite import regions_of
 from fibersec_methods.codes.critical_section import (
     StrainBasedCode,
@@ -22,7 +21,9 @@ from fibersec_methods.codes.critical_section import (
 )
 from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import unchecked
 from fibersec_methods.common.root_finding import root
+from fibersec_methods.common.simple_member import Steel, stirrups_of
 
 _PHI = 0.9
 _KSI = 6.894757
@@ -39,12 +40,6 @@ class Uhpc(NamedTuple):
     eps_loc: float
     gamma: float
     """The reduction for fibre orientation."""
-
-
-class Links(NamedTuple):
-    ratio: float
-    fy: float
-    modulus: float
 
 
 class Field(NamedTuple):
@@ -76,23 +71,23 @@ def field_at(uhpc: Uhpc, eps_s: float, ratio: float, fv: float) -> Field:
     return Field(math.sqrt(cot2), eps_2, room + eps_2, fv)
 
 
-def compatible_field(uhpc: Uhpc, links: Links, eps_s: float) -> Field:
+def compatible_field(uhpc: Uhpc, links: Steel, eps_s: float) -> Field:
     """1.7.3.4.1-4: the field in which the stirrups' stress matches their strain."""
 
     def excess(fv: float) -> float:
-        return links.modulus * field_at(uhpc, eps_s, links.ratio, fv).eps_v - fv
+        return links.modulus * field_at(uhpc, eps_s, links.amount, fv).eps_v - fv
 
     if excess(links.fy) >= 0.0:
         fv = links.fy
     else:
         fv = root(excess, 0.0, links.fy) if excess(0.0) > 0.0 else 0.0
-    return field_at(uhpc, eps_s, links.ratio, fv)
+    return field_at(uhpc, eps_s, links.amount, fv)
 
 
-def shares(uhpc: Uhpc, links: Links, field: Field, web: Web) -> tuple[float, float]:
+def shares(uhpc: Uhpc, links: Steel, field: Field, web: Web) -> tuple[float, float]:
     """1.7.3.3: the shear carried by the UHPC, as far as it reaches, and by the stirrups."""
     fibres = uhpc.gamma * uhpc.ft_loc * min(web.dv, web.own_depth)
-    return fibres * web.b * field.cot, links.ratio * field.fv * web.dv * web.b * field.cot
+    return fibres * web.b * field.cot, links.amount * field.fv * web.dv * web.b * field.cot
 
 
 def crushing_limit(fc: float, web_area: float) -> float:
@@ -132,7 +127,8 @@ class AashtoUhpc(StrainBasedCode):
         web = web_of(member)
         if self.design:
             web = web._replace(fyv=min(web.fyv, _LARGEST_FY))
-        uhpc, links, phi = self._uhpc(web.concrete), _links(member, web), self.factor(_PHI)
+        uhpc, phi = self._uhpc(web.concrete), self.factor(_PHI)
+        links = stirrups_of(member)._replace(amount=web.link_ratio, fy=web.fyv)
         if (faults := ", ".join(_out_of_scope(uhpc, web.fc))) and self.design:
             raise InputError(f"outside the scope of the specifications: {faults}")
         dv, tendons = web.dv, web.prestress.vertical_force
@@ -218,13 +214,6 @@ class AashtoUhpc(StrainBasedCode):
                 "the tension steel has yielded, but 1.7.3.4.1-6 takes it as elastic, which is "
                 "unconservative"
             )
-
-
-def _links(member: Member, web: Web) -> Links:
-    stirrups = member.section.stirrups
-    if not (stirrups and member.stirrup_ratio):
-        return Links(0.0, 0.0, 0.0)
-    return Links(web.link_ratio, web.fyv, stirrups.material.require("modulus"))
 
 
 def _lower_area(member: Member, uhpc: Material) -> float:

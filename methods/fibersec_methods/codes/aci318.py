@@ -7,11 +7,12 @@ from typing import Literal
 
 from fibersec import Member, Result
 from fibersec_methods.codes import aci318_prestressed as prestressed
-from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, governing
 from fibersec_methods.codes.composite import is_composite
 from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 
 _PHI = 0.75
 _LARGEST_FYT = 420.0

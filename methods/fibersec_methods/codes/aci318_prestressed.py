@@ -8,9 +8,9 @@ import shapely
 
 from fibersec import InputError, Member
 from fibersec_methods.codes import composite
-from fibersec_methods.codes.base import clamp
-from fibersec_methods.codes.caveats import unchecked
 from fibersec_methods.codes.web import Web
+from fibersec_methods.common.caveats import unchecked
+from fibersec_methods.common.formulas import clamp
 
 
 def tendon_depth(member: Member, web: Web) -> float:

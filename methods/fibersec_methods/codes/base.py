@@ -53,10 +53,6 @@ class ShearCode(Method):
         return Result(values, warnings=notes)
 
 
-def clamp(value: float, least: float, most: float) -> float:
-    return min(max(value, least), most)
-
-
 def governing(resistance: float, crushing_limit: float, tendons: float = 0.0) -> dict[str, Any]:
     """The capacity and mode of a web whose struts may crush first. Vp adds to both limits."""
     return {

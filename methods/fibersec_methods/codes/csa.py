@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from fibersec import Material, Member, Result
 from fibersec_materials.crack_spacing import minimum_stirrup_strength
-from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, clamp, governing
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, governing
 from fibersec_methods.codes.critical_section import (
     StrainBasedCode,
     balanced_shear,
@@ -18,6 +17,8 @@ from fibersec_methods.codes.critical_section import (
 )
 from fibersec_methods.codes.prestress import factored_tendon_shear
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 
 _PHI_C, _PHI_S, _PHI_P = 0.65, 0.85, 0.9
 _LARGEST_FY = 500.0

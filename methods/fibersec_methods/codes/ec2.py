@@ -8,9 +8,10 @@ from typing import Any
 from fibersec import InputError, Material, Member, NoSolutionError, Result
 from fibersec_materials.ec2_nonlinear import MEAN_MARGIN
 from fibersec_materials.mc2010_frc import mean_tensile_strength
-from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, governing
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 
 _GAMMA_C, _GAMMA_S = 1.5, 1.15
 

@@ -11,9 +11,10 @@ import shapely
 
 from fibersec import InputError, Material, Member, Region, Result
 from fibersec_methods.codes import composite
-from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, clamp, governing
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, ShearCode, governing
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 
 _GRADES = tuple(range(15, 85, 5))
 _DESIGN_FC = (7.2, 9.6, 11.9, 14.3, 16.7, 19.1, 21.1, 23.1, 25.3, 27.5, 29.7, 31.8, 33.8, 35.9)

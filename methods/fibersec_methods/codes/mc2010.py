@@ -8,8 +8,7 @@ from typing import Any, Literal, NamedTuple
 from fibersec import InputError, Material, Member, Result
 from fibersec_materials.mc2010_frc import residual_stress
 from fibersec_methods.codes import ec2
-from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, clamp, governing
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.codes.base import FORCES, TESTED_BEAMS, governing
 from fibersec_methods.codes.critical_section import (
     StrainBasedCode,
     balanced_shear,
@@ -18,6 +17,8 @@ from fibersec_methods.codes.critical_section import (
     strain_factor,
 )
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 from fibersec_methods.common.root_finding import root
 
 _GAMMA_C, _GAMMA_S = 1.5, 1.15

@@ -9,8 +9,8 @@ from annotated_types import Ge, Le
 from fibersec import InputError, Material, Member, Result
 from fibersec.quantities import Angle, Positive, Stress
 from fibersec_methods.codes.base import FORCES, ShearCode, governing
-from fibersec_methods.codes.caveats import unchecked
 from fibersec_methods.codes.web import Web, web_of
+from fibersec_methods.common.caveats import unchecked
 
 _GAMMA_C, _GAMMA_CF, _GAMMA_S, _ALPHA_CC = 1.5, 1.3, 1.15, 0.85
 _GAMMA_MATRIX = 1.5

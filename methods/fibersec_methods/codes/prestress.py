@@ -3,13 +3,14 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from fibersec import Bars, Floats, Material, Member, Region
 from fibersec_methods.codes import composite
+from fibersec_methods.common.area_moments import describe, of_polygon
 
 
 class Tendon(NamedTuple):
@@ -42,10 +43,9 @@ class GrossSection:
 
     @cached_property
     def inertia(self) -> float:
-        return sum(
-            self.modular_ratio(own) * _second_moment(own.polygon, self.centroid)
-            for own in self.regions
-        )
+        origin = (0.0, self.centroid)
+        moments = sum(self.modular_ratio(r) * of_polygon(r.polygon, origin) for r in self.regions)
+        return describe(moments, origin)["inertia_x"]
 
     def stress(self, y: float, force: float, moment: float) -> float:
         """Under a compression at the centroid and a sagging moment."""
@@ -180,13 +180,3 @@ def _resultant(tendons: list[Tendon], section: GrossSection) -> tuple[float, flo
     """The compression, and its sagging moment about the centroid."""
     moment = sum(tendon.force * (tendon.y - section.centroid) for tendon in tendons)
     return sum(tendon.force for tendon in tendons), moment
-
-
-def _second_moment(polygon: Any, centroid: float) -> float:
-    """Holes are wound the other way, so their terms are negative."""
-    total = 0.0
-    for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(polygon))):
-        x, y = (shapely.get_coordinates(ring) - (0.0, centroid)).T
-        cross = x[:-1] * y[1:] - x[1:] * y[:-1]
-        total += cross @ (y[:-1] ** 2 + y[:-1] * y[1:] + y[1:] ** 2) / 12.0
-    return float(total)

@@ -34,10 +34,10 @@ class Load(NamedTuple):
         return f"{self.name} ({self.place})" if self.place else self.name
 
 
-def read_loads(path: Path, encoding: str | None = None) -> tuple[list[Load], list[str]]:
+def read_loads(path: Path) -> tuple[list[Load], list[str]]:
     """The rows, and the warnings that any result from them must carry."""
     labels = (*_NAMES, *_PLACES, "Case Type")
-    columns = read_columns(path, _FORMS, optional=_SIGNS, labels=labels, encoding=encoding)
+    columns = read_columns(path, _FORMS, optional=_SIGNS, labels=labels)
     is_export = _FRAME_MOMENTS[0] in columns
     if len(given := _SIGNS.keys() & columns.keys()) != 1:
         choice = "P, " * is_export + "axial_force_kn or compression_kn"

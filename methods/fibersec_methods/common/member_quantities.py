@@ -2,6 +2,19 @@
 
 from fibersec import InputError, LoadPath, Member
 
+_SYMMETRIC = 0.5
+"""A member with this share of its tension steel at the other face too is a column or a wall."""
+_WALL_ASPECT = 4.0
+"""A wall is at least this many times as long as it is thick (EN 1992-1-1, 5.3.1)."""
+
+
+def is_symmetric(member: Member) -> bool:
+    return member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
+
+
+def is_wall(member: Member) -> bool:
+    return is_symmetric(member) and member.height >= _WALL_ASPECT * member.web_width
+
 
 def shear_depth(member: Member) -> float:
     """dv of CSA A23.3 and of AASHTO."""

@@ -9,7 +9,8 @@ from fibersec_methods.common.simple_member import with_paper_laws
 from fibersec_methods.deng2015 import Deng2015
 from fibersec_methods.deng2015.inputs import check, law_of, law_warnings, safety_warnings
 from fibersec_methods.shear.base import LayerCount
-from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
+from fibersec_methods.shear.layered_shear import LayeredShear
+from fibersec_methods.shear.results import capacity_result
 
 
 @dataclass(frozen=True)

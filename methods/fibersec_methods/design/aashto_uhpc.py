@@ -8,9 +8,10 @@ from annotated_types import Gt
 from fibersec import Bars, DesignCode, InputError, Law, Material, Section, SectionState
 from fibersec.quantities import Positive
 from fibersec_materials import aashto_uhpc
+from fibersec_materials.membranes.compression import Thorenfeldt, collins_modulus
 from fibersec_materials.popovics import Popovics
-from fibersec_methods.codes.base import clamp
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.formulas import clamp
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 
@@ -43,8 +44,8 @@ class AashtoUhpc(DesignCode):
             tension = material.require("ft_cr"), material.require("eps_t_loc"), material.ft_loc
             return aashto_uhpc.AashtoUhpc(fc, *tension, material.modulus, material.gamma_u or 1.0)
         # A deck is seldom at its crushing strain when the girder fails, so no block will do.
-        modulus, n = 3320.0 * math.sqrt(fc) + 6900.0, 0.8 + fc / 17.0
-        peak = min(fc / modulus * n / (n - 1.0), _DECK_CRUSHING)
+        modulus = collins_modulus(fc)
+        peak = min(Thorenfeldt(fc, modulus).peak_strain, _DECK_CRUSHING)
         return Popovics(fc=fc, modulus=modulus, peak_strain=peak, crushing_strain=_DECK_CRUSHING)
 
     def reinforcement(self, bars: Bars) -> Law:

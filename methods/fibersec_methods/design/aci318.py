@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from fibersec import Bars, DesignCode, InputError, Law, Material, Section, SectionState
 from fibersec_materials.stress_block import aci_depth_factor
-from fibersec_methods.codes.base import clamp
-from fibersec_methods.codes.caveats import unchecked
+from fibersec_methods.common.caveats import unchecked
+from fibersec_methods.common.formulas import clamp
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 

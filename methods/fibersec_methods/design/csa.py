@@ -4,7 +4,7 @@ from dataclasses import dataclass
 import shapely
 
 from fibersec import Bars, DesignCode, Law, Material, Section
-from fibersec_methods.codes.caveats import unchecked
+from fibersec_methods.common.caveats import unchecked
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 

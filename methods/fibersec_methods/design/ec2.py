@@ -9,7 +9,7 @@ from fibersec import Bars, DesignCode, InputError, Law, Material, Section, Secti
 from fibersec.quantities import Fraction
 from fibersec_materials.bilinear import Bilinear
 from fibersec_materials.parabola_rectangle import ParabolaRectangle
-from fibersec_methods.codes.caveats import unchecked
+from fibersec_methods.common.caveats import unchecked
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import PartialFactor
 

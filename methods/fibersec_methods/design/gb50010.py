@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from fibersec import Bars, DesignCode, Law, Material, Section
 from fibersec_materials.bilinear import Bilinear
 from fibersec_materials.parabola_rectangle import ParabolaRectangle
-from fibersec_methods.codes.caveats import ignored_fibres, unchecked
 from fibersec_methods.codes.gb50010 import design_strengths
+from fibersec_methods.common.caveats import ignored_fibres, unchecked
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import PartialFactor
 

@@ -15,7 +15,7 @@ from fibersec_materials.grades import Chinese
 from fibersec_materials.piecewise_linear import PiecewiseLinear
 from fibersec_materials.strand import Strand
 from fibersec_materials.stress_block import StressBlock
-from fibersec_methods.codes.caveats import ignored_fibres
+from fibersec_methods.common.caveats import ignored_fibres
 
 Phi = Annotated[Fraction, Gt(0)]
 PartialFactor = Annotated[Positive, Ge(1)]

@@ -24,11 +24,10 @@ from fibersec import (
     SectionState,
 )
 from fibersec_materials.ec2_nonlinear import Ec2Nonlinear
-from fibersec_methods.bending.base import unit_vector
+from fibersec_methods.bending.base import ACTIONS, unit_vector
 
 _PLANE = [Envelope.CURVES.index(name) for name in ("axial_strain", "curvature_x", "curvature_y")]
-_ACTIONS = [Envelope.CURVES.index(name) for name in ("moment_x", "moment_y", "axial_force")]
-_MOMENTS, _FORCE = _ACTIONS[:2], _ACTIONS[2]
+_MOMENTS, _FORCE = ACTIONS[:2], ACTIONS[2]
 _FACTOR_STEP = 0.05
 """Trial factors are this far apart. A fold in the diagram that is narrower may be missed."""
 _INSIDE = 1 - 1e-6
@@ -47,7 +46,7 @@ class Failure(NamedTuple):
     @property
     def factored(self) -> Floats:
         column = self.nominal.copy()
-        column[_ACTIONS] *= self.factor
+        column[ACTIONS] *= self.factor
         return column
 
 

@@ -3,7 +3,8 @@ from dataclasses import dataclass, replace
 from fibersec import Member, Result, ShearPath
 from fibersec_methods.frcc.beam import FrccMethod
 from fibersec_methods.shear.base import LayerCount
-from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
+from fibersec_methods.shear.layered_shear import LayeredShear
+from fibersec_methods.shear.results import capacity_result
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 import math
 from dataclasses import dataclass, replace
-from typing import Annotated, Any
+from typing import Annotated
 
-import numpy as np
 from annotated_types import Ge
 
-from fibersec import Chart, InputError, Member, NoSolutionError, Result, ShearPath, shear_fields
+from fibersec import InputError, Member, NoSolutionError, Result
 from fibersec.quantities import Coordinate, Force, Moment, Unit
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment
 from fibersec_methods.common.root_finding import edge
 from fibersec_methods.shear.base import CURVE_UNITS, LayeredMethod
+from fibersec_methods.shear.results import capacity_result
 
 _SHORT_SPAN = 2.5
 _MOST_DOUBLINGS = 20
@@ -93,29 +93,3 @@ class LayeredShear(LayeredMethod):
                 inside, added = added, 2.0 * added
             return None
         return self.initial_shear + added
-
-
-def capacity_result(
-    path: ShearPath, lever: float, limit: float | None, warnings: list[str]
-) -> Result:
-    """The section's whole response, and the lesser of its peak and a flexural limit."""
-    curves, step = path.curves(), path.peak
-    shear = float(curves["shear"][step])
-    values: dict[str, Any] = {"shear_capacity": shear, "mode": path.mode, "section_shear": shear}
-    if limit is not None:
-        values["flexural_limit"] = limit
-        if limit < shear:
-            values.update(shear_capacity=limit, mode="flexure")
-            step = max(int(np.argmax(curves["shear"] > limit)) - 1, 0)
-    values.update(
-        moment_to_shear=lever,
-        peak_shear_strain=curves["mean_shear_strain"][path.peak],
-        peak_crack_width=curves["largest_crack_width"][path.peak],
-        end_reason=path.end_reason,
-        initial_moment=path.initial_moment,
-    )
-    charts = [
-        Chart("mean_shear_strain", "shear", {"peak": (values["peak_shear_strain"], shear)}),
-        Chart("curvature_x", "moment_x"),
-    ]
-    return Result(values, curves, warnings, shear_fields(path), charts=charts, main_step=step)

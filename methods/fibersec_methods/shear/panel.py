@@ -19,7 +19,7 @@ from fibersec import (
     Result,
 )
 from fibersec.quantities import Fraction, Length, SignedStress
-from fibersec_materials.crack_spacing import ASSUMED_BAR, spacing_at
+from fibersec_materials.crack_spacing import ASSUMED_BAR, bar_diameter, spacing_at
 from fibersec_materials.membranes.choice import membrane_of
 from fibersec_materials.shear_defaults import ShearDefaults
 from fibersec_methods.common.simple_member import refuse_initial_strain
@@ -127,7 +127,7 @@ class Panel(Method):
 def _mean_diameter(bars: tuple[Bars, ...]) -> float:
     """That of equal bars with the same area and perimeter, and so the same bond."""
     areas = [len(group.at) * group.bar_area for group in bars]
-    sizes = [b.diameter or (ASSUMED_BAR if b.width else 2 * b.radius) for b in bars]
+    sizes = [bar_diameter(group) for group in bars]
     return sum(areas) / float(np.divide(areas, sizes).sum()) if bars else ASSUMED_BAR
 
 

@@ -23,11 +23,8 @@ from fibersec_materials.membranes.choice import has_fibres
 from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE
 from fibersec_materials.membranes.tension import Interlock
 from fibersec_materials.shear_defaults import ShearDefaults
-from fibersec_methods.shear.plane_stress_record import (
-    is_symmetric,
-    is_wall,
-    record_warnings,
-)
+from fibersec_methods.common.member_quantities import is_symmetric, is_wall
+from fibersec_methods.shear.plane_stress_record import record_warnings
 
 Loading = Literal["two-point", "one-point", "uniform", "cantilever", "double-curvature"]
 CRACK_BAND = 100.0
@@ -57,8 +54,8 @@ def interlock(concrete: Material) -> tuple[float, float] | None:
     if not concrete.fc:
         return None
     size = ASSUMED_AGGREGATE if concrete.ag is None else concrete.ag
-    aggregate = Interlock(concrete.fc, size).effective_aggregate
-    return math.sqrt(concrete.fc) / 0.31, 0.31 * (aggregate + 16.0) / 24.0
+    crack = Interlock(concrete.fc, size)
+    return crack.greatest_shear, crack.halving_width
 
 
 @dataclass(frozen=True, kw_only=True)

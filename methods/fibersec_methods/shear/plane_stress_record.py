@@ -5,11 +5,8 @@ from typing import NamedTuple
 
 from fibersec import Member
 from fibersec_materials.membranes.choice import has_fibres
+from fibersec_methods.common.member_quantities import is_symmetric, is_wall
 
-_SYMMETRIC = 0.5
-"""A member with this share of its tension steel at the other face too is a column or a wall."""
-_WALL_ASPECT = 4.0
-"""A wall is at least this many times as long as it is thick (EN 1992-1-1, 5.3.1)."""
 _SLENDER, _SQUAT = 2.5, 1.0
 """Shear spans, over the effective depth of a beam and over the length of a wall."""
 _HIGH_STRENGTH, _UHPC = 60.0, 100.0
@@ -40,14 +37,6 @@ RECORD = {
     "columns of fibre concrete": Record(16, 0.74, 0.42),
 }
 """validation/plane_stress.py measures these, and says when they are out of date."""
-
-
-def is_symmetric(member: Member) -> bool:
-    return member.compression_steel.area >= _SYMMETRIC * member.tension_steel.area > 0.0
-
-
-def is_wall(member: Member) -> bool:
-    return is_symmetric(member) and member.height >= _WALL_ASPECT * member.web_width
 
 
 def kind_of(member: Member) -> str:

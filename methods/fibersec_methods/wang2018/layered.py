@@ -8,7 +8,8 @@ from fibersec.quantities import Strain
 from fibersec_materials.membranes.wang import WangMembrane
 from fibersec_methods.common.simple_member import with_paper_laws
 from fibersec_methods.shear.base import LayerCount
-from fibersec_methods.shear.layered_shear import LayeredShear, capacity_result
+from fibersec_methods.shear.layered_shear import LayeredShear
+from fibersec_methods.shear.results import capacity_result
 from fibersec_methods.wang2018 import Wang2018
 from fibersec_methods.wang2018.inputs import check, fibre_assumptions, rpc_of
 

@@ -10,6 +10,7 @@ from pytest import approx
 from code_members import beam, prestressed, warned, worked
 from fibersec import InputError, NoSolutionError, analyse, load_case
 from fibersec_methods.codes import aashto_uhpc as code
+from fibersec_methods.common.simple_member import Steel
 
 UHPC = {"fc_mpa": 150, "ec_mpa": 50_000, "ft_cr_mpa": 8, "ft_loc_mpa": 10, "eps_t_loc": 0.004}
 
@@ -26,7 +27,7 @@ def test_worked_cases(given, expected):
     stiffness = given["Es"] * given["As"] + given["Ep"] * given["Aps"]
     eps_s = code.chord_strain(uhpc, force, stiffness, given["Act"])
     ratio = given["Av_over_s"] / given["bv"]
-    links = code.Links(ratio, given["fy"], given["Es"]) if ratio else code.Links(0, 0, 0)
+    links = Steel(ratio, given["Es"], given["fy"]) if ratio else Steel(0, 0, 0)
     field = code.compatible_field(uhpc, links, eps_s)
     found = (math.degrees(math.atan(1 / field.cot)), field.fv, eps_s, field.eps_2, field.eps_v)
     assert found == approx(tuple(expected.values()), rel=1e-3)
