@@ -27,8 +27,8 @@ from fibersec.quantities import (
 MembraneChoice = str | MembraneLaw | type[MembraneLaw] | Mapping[str, Any]
 """A membrane law, its name or its class, or a table of `law` and parameters."""
 FibreType = Literal["hooked", "crimped", "straight", "synthetic"]
-_SMALL_STRAIN = 1e-6
-"""The secant to this compressive strain is a law's initial modulus."""
+_SMALL_STRAIN = 1e-9
+"""The secant to this strain is a law's initial modulus."""
 INSIDE_LIMIT = 1 - 1e-13
 """A law may drop to zero at its limit, so it is asked at this share of that strain."""
 _OF_GRADE = ("fc", "fcu", "fy")
@@ -185,8 +185,9 @@ class Material(Parameters):
 
     @cached_property
     def initial_modulus(self) -> float:
-        """`modulus`, or else the initial slope of the law in compression."""
-        return self.modulus or -self.first_stress(-_SMALL_STRAIN) / _SMALL_STRAIN
+        """`modulus`, or else the initial slope of the law in compression (in tension if zero)."""
+        slopes = (self.first_stress(strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN))
+        return self.modulus or next(filter(None, slopes), 0.0)
 
     def require(self, fact: str) -> float:
         """Return the material property named `fact`. Raise InputError if it is not known."""

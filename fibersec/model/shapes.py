@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -186,7 +187,7 @@ SHAPES: dict[str, type[Shape]] = {
 
 def row(start: Point, end: Point, count: int) -> list[Point]:
     """Return `count` evenly spaced points from `start` to `end`. A single point lies midway."""
-    at_most(count, "bars")
+    count = _whole(count)
     start, end = _POINT.read(start, "start"), _POINT.read(end, "end")
     points = np.linspace(start, end, count) if count > 1 else np.mean([[start, end]], axis=1)
     return [(x, y) for x, y in points.tolist()]
@@ -197,10 +198,17 @@ def ring(centre: Point, radius: float, count: int, start_angle: float = -90.0) -
 
     The first is at `start_angle`, in degrees from the x axis. By default it is the lowest point.
     """
-    at_most(count, "bars")
+    count = _whole(count)
     centre, radius = _POINT.read(centre, "centre"), _LENGTH.read(radius, "radius")
     points = _round(centre, radius, count, _ANGLE.read(start_angle, "start_angle"))
     return [(x, y) for x, y in points.tolist()]
+
+
+def _whole(count: Any) -> int:
+    if not isinstance(count, int | float | np.integer) or count < 1 or count % 1:
+        raise InputError(f"count must be a whole number of at least 1 (got {count!r})")
+    at_most(int(count), "bars")
+    return int(count)
 
 
 def _round(centre: Point, radius: float, count: int, start_angle: float = -90.0) -> Floats:

@@ -11,6 +11,7 @@ from fibersec.jit.intrinsics import call
 from fibersec.laws.compiled import bound_law
 from fibersec.laws.uniaxial import HistoryLaw
 from fibersec.model.material import INSIDE_LIMIT, Material
+from fibersec.model.member import Member
 
 
 class SteelLaw(NamedTuple):
@@ -29,6 +30,16 @@ def steel_law(steel: Material | None) -> SteelLaw:
     history = law.initial_history if isinstance(law, HistoryLaw) else ()
     scratch = np.array([0.0, 0.0, 0.0, *history, 0.0])
     return SteelLaw(loop.address, loop.parameters, INSIDE_LIMIT * law.limits.rupture, scratch)
+
+
+def steel_warnings(member: Member) -> list[str]:
+    """Those of the laws of the bars and stirrups, and why any of them is interpreted."""
+    section = member.section
+    steels = [bars.material for bars in section.bars]
+    if section.stirrups and member.stirrup_ratio:
+        steels.append(section.stirrups.material)
+    notes = (note for own in steels for note in (*own.law.warnings, *bound_law(own.law).notes))
+    return list(dict.fromkeys(notes))
 
 
 @inlined

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fibersec import InputError, Law, Limits
 from fibersec.quantities import Fraction, Modulus, Strain, Stress
 
-_SCOPE = {"fc": 120.0, "ft_cr": 5.2, "eps_t_loc": 0.0025}
+SCOPE = {"fc": 120.0, "ft_cr": 5.17, "eps_t_loc": 0.0025}
+"""The least values. 17.5 ksi and 0.75 ksi are rounded down, so that they pass in either unit."""
 
 
 def uhpc_modulus(fc: float) -> float:
@@ -95,7 +96,7 @@ class AashtoUhpc(Law):
         return tuple(
             f"{name} = {getattr(self, name):g} is below {least:g}, the minimum for UHPC in AASHTO "
             "(a limit not checked against a source)"
-            for name, least in _SCOPE.items()
+            for name, least in SCOPE.items()
             if getattr(self, name) < least
         )
 

@@ -5,7 +5,8 @@ from typing import Any
 from fibersec import GradeTable
 from fibersec_materials.ec2_nonlinear import MEAN_MARGIN, secant_modulus
 
-_KSI = 6.894757293168361
+KSI = 6.894757293168361
+"""In MPa."""
 _EN_CYLINDER = (12, 16, 20, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90)
 _EN_CUBE = (15, 20, 25, 30, 37, 45, 50, 55, 60, 67, 75, 85, 95, 105)
 _GB_PRISM = (10.0, 13.4, 16.7, 20.1, 23.4, 26.8, 29.6, 32.4, 35.5, 38.5, 41.5, 44.5, 47.4, 50.2)
@@ -43,15 +44,15 @@ class NorthAmerican(GradeTable):
     citation = "ACI 318-19, 19.2.2; ASTM A615 and A416; CSA G30.18; not checked against a source"
     grades = {
         **{
-            f"{psi} psi": _concrete(psi * _KSI / 1000, 57.0 * psi**0.5 * _KSI)
+            f"{psi} psi": _concrete(psi * KSI / 1000, 57.0 * psi**0.5 * KSI)
             for psi in (*range(2500, 6000, 500), *range(6000, 13_000, 1000))
         },
         **{f"{fc} MPa": _concrete(fc, 4700.0 * fc**0.5) for fc in range(20, 85, 5)},
         **{
-            f"Grade {ksi}": _bar(ksi * _KSI, elongation, 29_000.0 * _KSI)
+            f"Grade {ksi}": _bar(ksi * KSI, elongation, 29_000.0 * KSI)
             for ksi, elongation in ((40, 0.11), (60, 0.07), (80, 0.06), (100, 0.06))
         },
-        "Grade 270": {"law": "strand", "fu": 270 * _KSI, "fy": 243 * _KSI},
+        "Grade 270": {"law": "strand", "fu": 270 * KSI, "fy": 243 * KSI},
         "400W": _bar(400, 0.12),
         "500W": _bar(500, 0.1),
     }

@@ -80,8 +80,8 @@ class KentScottPark(HistoryLaw):
         if self.crushing_strain or not self.residual_stress:
             return ()
         return (
-            f"Assumed: the cyclic concrete keeps {self.residual_stress:g} MPa at any strain, "
-            "as it has no crushing_strain",
+            f"the cyclic concrete keeps {self.residual_stress:g} MPa at any strain, as it has no "
+            "crushing_strain; the ductility may be far too high",
         )
 
     @property

@@ -86,7 +86,10 @@ class MenegottoPinto(HistoryLaw):
     def warnings(self) -> tuple[str, ...]:
         if self.rupture_strain:
             return ()
-        return ("Assumed: the cyclic steel never ruptures, because it has no rupture_strain",)
+        return (
+            "the cyclic steel never ruptures, because it has no rupture_strain; the ductility may "
+            "be far too high",
+        )
 
     @property
     def initial_history(self) -> Branch:

@@ -34,9 +34,8 @@ def peak_force(model: Model, side: float) -> float:
         if best >= before:
             high = size
     for _ in range(_SECTIONS):
-        size = best + thresholds.GOLDEN_SECTION * (
-            (low if best - low > high - best else high) - best
-        )
+        far = low if best - low > high - best else high
+        size = best + thresholds.GOLDEN_SECTION * (far - best)
         force = _carried(model, size, side)
         if force > most:
             best, size, most = size, best, force

@@ -42,9 +42,8 @@ def _summit(model: Model, load: Load, a: State, b: State, sign: float) -> State:
     best = between(model, load, a, b, low + thresholds.GOLDEN_SECTION * (high - low))
     for _ in range(thresholds.PEAK_ITERATIONS):
         far = low if abs(best.curvature - low) > abs(best.curvature - high) else high
-        state = between(
-            model, load, a, b, best.curvature + thresholds.GOLDEN_SECTION * (far - best.curvature)
-        )
+        step = thresholds.GOLDEN_SECTION * (far - best.curvature)
+        state = between(model, load, a, b, best.curvature + step)
         better = sign * state.moment > sign * best.moment
         if (far == low) == better:
             high = best.curvature if better else state.curvature

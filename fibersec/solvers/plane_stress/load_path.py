@@ -32,6 +32,7 @@ from fibersec.solvers.plane_stress.layout import (
 )
 from fibersec.solvers.plane_stress.mesh_setup import StressFieldTheory, mesh_member
 from fibersec.solvers.shear.arrays import LIMITS
+from fibersec.solvers.smeared_steel import steel_warnings
 
 _PRECISION = continuation.Precision(finest_step=0.03, peak_tolerance=0.015)
 """A finer search would only follow the noise that the tolerance of equilibrium leaves."""
@@ -112,7 +113,7 @@ class StressField:
         """Warnings about the laws, the assumptions and the solution."""
         notes = [note for law in self._meshed.membranes.values() for note in law.warnings]
         notes += [note for loop in self._meshed.loops for note in loop.notes]
-        notes += self._meshed.warnings
+        notes += steel_warnings(self.member) + self._meshed.warnings
         quads, stretch = self._meshed.mesh.quads, principal_strains(self._response(0).averages)[0]
         if (stretch > quads["tension"]["peak_strain"] * quads["strength_factor"]).any():
             notes.append(
@@ -122,7 +123,7 @@ class StressField:
         notes += continuation.early_end_warnings(self._loads, self.end_reason)
         if self.end_reason == "softening" and self._loads[-1] > _SUDDEN * self._loads.max():
             notes.append("the member collapses at its largest load; no later state was found")
-        return notes
+        return list(dict.fromkeys(notes))
 
     @property
     def mode(self) -> str:

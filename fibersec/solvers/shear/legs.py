@@ -53,6 +53,8 @@ class Start(NamedTuple):
     moment: float
     reason: str = ""
     """Why the moment is not zero, if it was assumed."""
+    is_needed: bool = False
+    """Whether the section would fail without a moment."""
 
 
 class Loader:
@@ -139,7 +141,8 @@ def start_of(
         if not is_real and is_whole and any(bars.prestrain for bars in section.bars):
             whole = loader.reach(rest, goal, until_cracking=True)
             if whole.ending == CRACKING:
-                return Start(whole, whole.end.moment, "below which its prestress would crack it")
+                reason = "below which its prestress would crack it"
+                return Start(whole, whole.end.moment, reason, is_needed=unbent.ending != ARRIVED)
         if unbent.ending == ARRIVED:
             return Start(unbent, 0.0)
         if force > 0.0 and not is_whole and section.bars:
@@ -148,8 +151,9 @@ def start_of(
             tie = -force * float(bars.area @ bars.v / bars.area.sum())
             tied = loader.reach(rest, Forces(force, tie, 0.0))
             if tie / held > 1.0 and tied.ending == ARRIVED:
-                return Start(tied, tie, "at which its bars alone can carry the axial tension")
-        return Start(rest, held, "that keeps it straight, since it cannot carry zero moment")
+                reason = "at which its bars alone can carry the axial tension"
+                return Start(tied, tie, reason, is_needed=True)
+        return Start(rest, held, "that keeps it straight", is_needed=True)
     moment = moment or 0.0
     bent = loader.reach(rest, Forces(force, moment, 0.0))
     if bent.ending != ARRIVED:

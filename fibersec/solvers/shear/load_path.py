@@ -21,6 +21,7 @@ from fibersec.solvers.shear.loading import leg_along
 from fibersec.solvers.shear.newton_step import Forces
 from fibersec.solvers.shear.results import curves_of, fibre_arrays
 from fibersec.solvers.shear.thresholds import DOUBTFUL_FLOW
+from fibersec.solvers.smeared_steel import steel_warnings
 
 
 class ShearPath:
@@ -119,9 +120,11 @@ class ShearPath:
         self.initial_moment: float = sign * start.moment + 0.0
         """The moment at the start of the path, which is given or assumed."""
         if start.reason:
+            lead = "since it cannot carry zero moment, it is assumed that"
             self._notes.append(
-                f"Assumed: the section starts under a moment of {self.initial_moment / 1e6:.4g} "
-                f"kN m, {start.reason}. This is held until the shear's own moment exceeds it"
+                f"{lead if start.is_needed else 'Assumed:'} the section starts under a moment of "
+                f"{self.initial_moment / 1e6:.4g} kN m, {start.reason}. This is held until the "
+                "shear's own moment exceeds it"
             )
         forces = Forces(member.axial_force, start.moment, initial_shear)
         self._states, ending = _load(
@@ -148,7 +151,8 @@ class ShearPath:
         """Warnings about the laws, the assumptions and the solution."""
         layering = self._layering
         notes = [note for law in layering.membranes for note in law.warnings]
-        notes += layering.bars.warnings + [note for loop in layering.loops for note in loop.notes]
+        notes += [note for loop in layering.loops for note in loop.notes]
+        notes += steel_warnings(layering.member)
         # Past a flexural peak the top is crushing, and the load will not rise again.
         notes += early_end_warnings(self._loads, self.end_reason, self.mode != "flexure")
         if is_cracked_through(layering, self._states, self.peak):

@@ -83,6 +83,7 @@ class PanelPath:
     def warnings(self) -> list[str]:
         """Warnings about the law and the solution."""
         notes = [*self._law.warnings, *self._loop.notes]
+        notes += dict.fromkeys(note for *_, law in self._steel for note in law.warnings)
         element = self._states[self.peak]
         if any(element[at]["stress"] > element[at]["strength"] for _, at, _ in self._steel):
             notes.append(

@@ -6,14 +6,9 @@ from dataclasses import replace
 
 from fibersec import Material, Section
 from fibersec_materials.elastic import Elastic
+from fibersec_methods.common.materials import modulus_of
 
 _SMALL_STRAIN = 1e-9
-
-
-def modulus_of(material: Material) -> float:
-    """The stated modulus, or else the law's first slope."""
-    slopes = (material.first_stress(strain) / strain for strain in (-_SMALL_STRAIN, _SMALL_STRAIN))
-    return material.modulus or next(filter(None, slopes), 0.0) or material.require("modulus")
 
 
 def cracks(material: Material) -> bool:

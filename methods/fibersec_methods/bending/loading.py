@@ -131,10 +131,8 @@ def _fibre_state(
 
 
 def _last_casting(section: Section, angle: float) -> float:
+    """The part that was cast on the most bent section is the last, whichever way it is loaded."""
     planes = [region.initial_strain for region in section.regions]
     planes += [bars.initial_strain for bars in section.bars]
-    return max(
-        -float(unit_vector(angle) @ (plane.curvature_x, plane.curvature_y))
-        for plane in planes
-        if plane and plane.is_curved
-    )
+    curvatures = [(plane.curvature_x, plane.curvature_y) for plane in planes if plane]
+    return -float(unit_vector(angle) @ max(curvatures, key=lambda own: np.hypot(*own)))

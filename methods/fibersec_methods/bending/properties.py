@@ -21,8 +21,9 @@ from fibersec import (
 from fibersec.quantities import Force, Modulus
 from fibersec_materials.elastic import Elastic
 from fibersec_methods.bending.base import Bending, force_on
-from fibersec_methods.bending.elastic_section import cracking_stress, cracks, linear, modulus_of
+from fibersec_methods.bending.elastic_section import cracking_stress, cracks, linear
 from fibersec_methods.common.area_moments import UNITS, describe, of_bar, of_polygon
+from fibersec_methods.common.materials import modulus_of
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,10 @@ from fibersec.quantities import Stress, StressOrZero
 from fibersec_materials.elastic import Elastic
 from fibersec_methods.bending.base import UNITS, way_to
 from fibersec_methods.bending.creep import with_creep
-from fibersec_methods.bending.elastic_section import carries_tension, cracks, linear, modulus_of
+from fibersec_methods.bending.elastic_section import carries_tension, cracks, linear
 from fibersec_methods.bending.load_checks import FORCES, Forces, Response
 from fibersec_methods.bending.loaded_section import NO_STRAIN, LoadedSection, Service
+from fibersec_methods.common.materials import modulus_of
 
 _STIFFNESSES = {
     "stiffness_axial": (0, 0, "N"),

@@ -91,6 +91,7 @@ class UltimateMoment(WithCode, Bending):
             ending["end_material"] = path.end.material.name
         reached = path.states([min(curvature, path.end.curvature)])
         warnings = [*envelope.warnings, *side_warnings(design.given, self.angle)]
+        warnings += envelope.load_warnings((force, state["moment_x"], state["moment_y"]))
         if moment < 0.0:
             warnings.append(
                 "the resistance is negative: under its prestress and axial force, the section "

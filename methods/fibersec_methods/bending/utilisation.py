@@ -16,6 +16,7 @@ from fibersec_methods.bending.base import ACTIONS, unit_vector
 from fibersec_methods.bending.facets import Crossing
 from fibersec_methods.bending.load_checks import HOPELESS, Forces, Response
 from fibersec_methods.bending.surface import FORCE, Surface
+from fibersec_methods.design.resistance import DesignEnvelope
 
 _TOLERANCE = 1e-5
 _MOST_STEPS = 10
@@ -54,6 +55,8 @@ def response_of(surface: Surface, forces: Forces) -> Response:
         used >= HOPELESS
     )
     warnings += [] if is_sure or used >= HOPELESS else [_NOT_SURE]
+    if isinstance(surface.upright, DesignEnvelope):
+        warnings += surface.upright.load_warnings(forces)
     return Response(Result({}, warnings=warnings), used)
 
 

@@ -86,7 +86,7 @@ class Capacity(Method):
                 charts=[Chart("curvature", "moment", mark)],
                 main_step=int(curves["moment"].argmax()),
             )
-        if (strut := mechanisms.strut) and shares.arch > shares.beam:
+        if (strut := mechanisms.strut) and shares.is_mostly_arch:
             fields = elevation(
                 member, partial(mechanism, member, strut, shares.arch, capacity), False
             )

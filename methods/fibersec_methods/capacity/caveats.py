@@ -12,7 +12,11 @@ _MOST_TESTED_STIRRUPS = 0.0075
 def caveats(member: Member, shares: Shares, kind: str) -> Iterator[str]:
     regions = member.section.regions
     if shares.arch > 0.0:
-        yield ("Assumed: the load and the support act on opposite faces, and the bars are anchored")
+        lead = "the arch carries more than the web, and it is assumed that"
+        yield (
+            f"{lead if shares.is_mostly_arch else 'Assumed:'} the load and the support act on "
+            "opposite faces, and the bars are anchored"
+        )
         if not member.load_plate:
             yield ("Assumed: a bearing plate that is not given has zero length")
         if len({region.material.fc for region in regions} - {None}) > 1:

@@ -43,6 +43,10 @@ class Shares(NamedTuple):
         return min(self.beam + self.dowel + self.arch, self.flexure)
 
     @property
+    def is_mostly_arch(self) -> bool:
+        return self.arch > self.beam
+
+    @property
     def is_flexural(self) -> bool:
         return self.capacity >= NEAR_FLEXURE * self.flexure
 

@@ -10,7 +10,8 @@ from annotated_types import Le
 
 from fibersec import InputError, Material, Member, NoSolutionError, Result
 from fibersec.quantities import Positive
-from fibersec_materials.aashto_uhpc import uhpc_modulus
+from fibersec_materials.aashto_uhpc import SCOPE, uhpc_modulus
+from fibersec_materials.grades import KSI
 from fibersec_methods.codes.base import FORCES, governing
 from fibersec_methods.codes.composite import regions_of
 from fibersec_methods.codes.critical_section import (
@@ -26,10 +27,7 @@ from fibersec_methods.common.root_finding import root
 from fibersec_methods.common.simple_member import Steel, stirrups_of
 
 _PHI = 0.9
-_KSI = 6.894757
-_LARGEST_FY = 100.0 * _KSI
-_LEAST_FT_CR = 5.17
-"""0.75 ksi, rounded down so that the value passes in either unit."""
+_LARGEST_FY = 100.0 * KSI
 
 
 class Uhpc(NamedTuple):
@@ -224,11 +222,8 @@ def _lower_area(member: Member, uhpc: Material) -> float:
 
 
 def _out_of_scope(uhpc: Uhpc, fc: float) -> Iterator[str]:
-    for holds, fault in (
-        (fc >= 120.0, "fc is below 120 MPa"),
-        (uhpc.ft_cr >= _LEAST_FT_CR, "ft_cr is below 0.75 ksi (5.17 MPa)"),
-        (uhpc.ft_loc >= uhpc.ft_cr, "ft_loc is below ft_cr"),
-        (uhpc.eps_loc >= 0.0025, "eps_t_loc is below 0.0025"),
-    ):
-        if not holds:
-            yield fault
+    for name, value in (("fc", fc), ("ft_cr", uhpc.ft_cr), ("eps_t_loc", uhpc.eps_loc)):
+        if value < SCOPE[name]:
+            yield f"{name} is below {SCOPE[name]:g}" + " MPa" * (name != "eps_t_loc")
+    if uhpc.ft_loc < uhpc.ft_cr:
+        yield "ft_loc is below ft_cr"

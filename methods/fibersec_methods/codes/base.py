@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from fibersec import Member, Method, NoSolutionError, Result, range_warnings
-from fibersec_methods.codes.caveats import general_caveats, girder_caveats
+from fibersec_methods.codes.caveats import design_caveats, general_caveats, girder_caveats
 from fibersec_methods.codes.web import Web
 
 TESTED_BEAMS = {
@@ -48,6 +48,8 @@ class ShearCode(Method):
         if not capacity > 0.0:
             raise NoSolutionError("the code leaves this member no shear resistance")
         notes = [*warnings, *girder_caveats(member, web), *general_caveats(member, capacity)]
+        if self.design:
+            notes += design_caveats(member)
         if web.concrete != member.concrete:
             notes += range_warnings("the web's fc", web.fc, *self.tested_range["concrete.fc"])
         return Result(values, warnings=notes)

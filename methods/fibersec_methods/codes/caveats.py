@@ -6,9 +6,19 @@ from fibersec import Member
 from fibersec_methods.codes import composite
 from fibersec_methods.codes.web import Web
 from fibersec_methods.common.caveats import flexure_caveat
+from fibersec_methods.common.materials import has_mean_strength
 
 _SHORT_SPAN = 2.0
 _WIDE_SPACING = 0.75
+
+
+def design_caveats(member: Member) -> Iterator[str]:
+    for own in (region.material for region in member.section.regions):
+        if has_mean_strength(own):
+            yield (
+                f"fc of {own.name!r} is a mean strength by the definition of its law, but is used "
+                "as the characteristic one, which is unsafe: give a grade, or another law"
+            )
 
 
 def girder_caveats(member: Member, web: Web) -> Iterator[str]:
@@ -34,8 +44,14 @@ def girder_caveats(member: Member, web: Web) -> Iterator[str]:
             )
         elif composite.is_composite(member):
             yield "Assumed: the prestress acts on the whole section, as no part has a cast_at"
-    if any(bars.slope and not bars.prestrain for bars in member.section.bars):
-        yield ("Note: the slope of bars without prestress is ignored")
+    slopes = [bars.slope for bars in member.section.bars if not bars.prestrain]
+    if any(slope < 0.0 for slope in slopes):
+        yield (
+            "the slope of bars without prestress is ignored, which is unsafe where it is "
+            "negative: their force then adds to the shear in the web"
+        )
+    elif any(slopes):
+        yield "Note: the slope of bars without prestress is ignored"
     if web.links and web.link_share < 1.0:
         yield (
             "Assumed: the code has no rule for these hoops or this spiral, so they count as "

@@ -11,6 +11,7 @@ import shapely
 from fibersec import Bars, Floats, Material, Member, Region
 from fibersec_methods.codes import composite
 from fibersec_methods.common.area_moments import describe, of_polygon
+from fibersec_methods.common.materials import modulus_of
 
 
 class Tendon(NamedTuple):
@@ -30,7 +31,7 @@ class GrossSection:
     def modular_ratio(self, region: Region) -> float:
         if composite.same_concrete(region.material, self.concrete):
             return 1.0
-        return region.material.initial_modulus / self.concrete.initial_modulus
+        return modulus_of(region.material) / modulus_of(self.concrete)
 
     @cached_property
     def area(self) -> float:
@@ -167,7 +168,7 @@ def _shortened(section: GrossSection, stressed: list[Bars], bonded: list[Bars]) 
     forces: Floats = stiffness * prestrain
     if not all(given):
         levers = np.array([(1.0, y - section.centroid) for _, y in places]).T
-        concrete = section.concrete.initial_modulus * np.diag([section.area, section.inertia])
+        concrete = modulus_of(section.concrete) * np.diag([section.area, section.inertia])
         plane = np.linalg.solve(concrete + levers * stiffness @ levers.T, levers @ forces)
         forces = stiffness * (prestrain - plane @ levers)
     return [

@@ -12,6 +12,7 @@ from fibersec_materials.membranes.compression import Thorenfeldt, collins_modulu
 from fibersec_materials.popovics import Popovics
 from fibersec_methods.common.caveats import ignored_fibres, unchecked
 from fibersec_methods.common.formulas import clamp
+from fibersec_methods.common.materials import is_tendon
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 
@@ -49,7 +50,7 @@ class AashtoUhpc(DesignCode):
         return Popovics(fc=fc, modulus=modulus, peak_strain=peak, crushing_strain=_DECK_CRUSHING)
 
     def reinforcement(self, bars: Bars) -> Law:
-        if materials.is_tendon(bars):
+        if is_tendon(bars):
             return materials.own_curve(bars.material)
         return materials.elastic_plastic(bars.material)
 

@@ -6,6 +6,7 @@ from fibersec import Bars, DesignCode, InputError, Law, Material, Section, Secti
 from fibersec_materials.stress_block import aci_depth_factor
 from fibersec_methods.common.caveats import unchecked
 from fibersec_methods.common.formulas import clamp
+from fibersec_methods.common.materials import is_tendon
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 
@@ -35,7 +36,7 @@ class Aci318(DesignCode):
         return materials.CodeBlock(fc, 0.85, aci_depth_factor(fc), _CRUSHING)
 
     def reinforcement(self, bars: Bars) -> Law:
-        if materials.is_tendon(bars):
+        if is_tendon(bars):
             return materials.own_curve(bars.material)
         return materials.elastic_plastic(bars.material, _MOST_FY)
 
@@ -69,7 +70,7 @@ class Aci318(DesignCode):
         if materials.has_spiral(section):
             clauses.append("phi with a spiral")
             yield "Assumed: the spiral conforms to 25.7.3"
-        bars = [own for own in section.bars if not materials.is_tendon(own)]
+        bars = [own for own in section.bars if not is_tendon(own)]
         if any(materials.yield_stress(own.material) > _MOST_FY for own in bars):
             clauses.append("the limit on fy")
         if materials.has_tendons(section):
@@ -78,6 +79,6 @@ class Aci318(DesignCode):
 
 
 def _yield_strain(bars: Bars) -> float:
-    if materials.is_tendon(bars):
+    if is_tendon(bars):
         return _TENDON_YIELD
     return min(bars.material.require("fy"), _MOST_FY) / bars.material.initial_modulus

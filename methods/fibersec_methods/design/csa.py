@@ -5,6 +5,7 @@ import shapely
 
 from fibersec import Bars, DesignCode, Law, Material, Section
 from fibersec_methods.common.caveats import unchecked
+from fibersec_methods.common.materials import is_tendon
 from fibersec_methods.design import materials
 from fibersec_methods.design.materials import Phi
 
@@ -32,7 +33,7 @@ class Csa(DesignCode):
         return materials.CodeBlock(self.phi_c * fc, alpha, beta, 0.0035)
 
     def reinforcement(self, bars: Bars) -> Law:
-        if materials.is_tendon(bars):
+        if is_tendon(bars):
             return materials.own_curve(bars.material, self.phi_p)
         return materials.elastic_plastic(bars.material, _MOST_FY, self.phi_s)
 

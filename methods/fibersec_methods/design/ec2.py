@@ -5,12 +5,14 @@ from typing import Annotated
 
 from annotated_types import Gt
 
-from fibersec import Bars, DesignCode, InputError, Law, Material, Section, SectionState
+from fibersec import Bars, InputError, Law, Material, Section, SectionState
 from fibersec.quantities import Fraction
 from fibersec_materials.bilinear import Bilinear
 from fibersec_materials.parabola_rectangle import ParabolaRectangle
 from fibersec_methods.common.caveats import unchecked
+from fibersec_methods.common.materials import is_tendon
 from fibersec_methods.design import materials
+from fibersec_methods.design.eccentricity import WithEccentricity
 from fibersec_methods.design.materials import PartialFactor
 
 _STRONGEST = 90.0
@@ -30,10 +32,11 @@ def parabola(fck: float) -> tuple[float, float, float]:
 
 
 @dataclass(frozen=True)
-class Ec2(DesignCode):
+class Ec2(WithEccentricity):
     """Eurocode 2: the parabola-rectangle up to C90/105, and the strain limits of figure 6.1."""
 
     citation = "EN 1992-1-1:2004, 3.1.7, 3.2.7, 3.3.6 and 6.1"
+    eccentricity = "the minimum eccentricity of 6.1(4)"
 
     gamma_c: PartialFactor = 1.5
     """Partial safety factor for concrete."""
@@ -79,7 +82,7 @@ class Ec2(DesignCode):
 
     def warnings(self, section: Section) -> Iterator[str]:
         yield from materials.concrete_warnings(section, 12.0, _STRONGEST)
-        yield ("Note: the moments of a column must include the minimum eccentricity of 6.1(4)")
+        yield self.eccentricity_note()
         for bars in section.bars:
             steel, fyk = bars.material, materials.yield_stress(bars.material)
             if (gain := self._gain(steel)) > 0.001 * fyk:
@@ -87,7 +90,7 @@ class Ec2(DesignCode):
                     f"Note: {steel.name!r} follows the inclined branch, with k = "
                     f"{1 + gain / fyk:.3g} and euk = {materials.strain_limit(steel):g}"
                 )
-            if materials.is_tendon(bars):
+            if is_tendon(bars):
                 yield f"Assumed: fp0.1k of {steel.name!r} is {fyk:.0f} MPa, and gamma_P is 1"
                 yield unchecked("the design curve of tendons (3.3.6)")
             elif fyk > _MOST_FYK:

@@ -1,12 +1,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from fibersec import Bars, DesignCode, Law, Material, Section
+from fibersec import Bars, Law, Material, Section
 from fibersec_materials.bilinear import Bilinear
 from fibersec_materials.parabola_rectangle import ParabolaRectangle
 from fibersec_methods.codes.gb50010 import design_strengths
 from fibersec_methods.common.caveats import ignored_fibres, unchecked
+from fibersec_methods.common.materials import is_tendon
 from fibersec_methods.design import materials
+from fibersec_methods.design.eccentricity import WithEccentricity
 from fibersec_methods.design.materials import PartialFactor
 
 _GAMMA_C = 1.4
@@ -22,10 +24,11 @@ _MOST_FY_IN_SQUASH = 400.0
 
 
 @dataclass(frozen=True)
-class Gb50010(DesignCode):
+class Gb50010(WithEccentricity):
     """GB 50010: the parabola-rectangle from the cube strength fcu, C15 to C80."""
 
     citation = "GB 50010-2010 (2015 edition), 4.1.4, 4.2.3, 6.2.1 and 6.2.15"
+    eccentricity = "the additional eccentricity of 6.2.5"
 
     gamma_c: PartialFactor = _GAMMA_C
     """Partial safety factor for concrete."""
@@ -46,7 +49,7 @@ class Gb50010(DesignCode):
 
     def _design_yield(self, bars: Bars) -> float:
         fyk = materials.yield_stress(bars.material)
-        if materials.is_tendon(bars):  # table 4.2.3-2 rounds to tens
+        if is_tendon(bars):  # table 4.2.3-2 rounds to tens
             return round(min(0.85 * bars.material.require("fu"), fyk) / self.gamma_p, -1)
         if self.gamma_s:
             return fyk / self.gamma_s
@@ -62,9 +65,9 @@ class Gb50010(DesignCode):
             yield from ignored_fibres(region.material)
         for bars in section.bars:
             fyk = materials.yield_stress(bars.material)
-            if not (self.gamma_s or materials.is_tendon(bars) or round(fyk) in _DESIGN_YIELD):
+            if not (self.gamma_s or is_tendon(bars) or round(fyk) in _DESIGN_YIELD):
                 yield f"Assumed: gamma_s = {_OTHER_GAMMA_S} for fyk = {fyk:.4g} MPa"
-        yield ("Note: the moments of a column must include the additional eccentricity of 6.2.5")
+        yield self.eccentricity_note()
         yield unchecked(
             "the design strengths (4.1.4, 4.2.3)",
             "the curve and strain limits (6.2.1)",

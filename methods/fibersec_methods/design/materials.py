@@ -16,6 +16,7 @@ from fibersec_materials.piecewise_linear import PiecewiseLinear
 from fibersec_materials.strand import Strand
 from fibersec_materials.stress_block import StressBlock
 from fibersec_methods.common.caveats import ignored_fibres
+from fibersec_methods.common.materials import is_tendon
 
 Phi = Annotated[Fraction, Gt(0)]
 PartialFactor = Annotated[Positive, Ge(1)]
@@ -42,10 +43,6 @@ def cylinder_strength(material: Material) -> float:
             'strength: give a grade such as "C30/37" or "30 MPa"'
         )
     return material.require("fc")
-
-
-def is_tendon(bars: Bars) -> bool:
-    return bars.prestrain > 0.0 or isinstance(bars.material.law, Strand)
 
 
 def has_tendons(section: Section) -> bool:

@@ -23,8 +23,9 @@ from fibersec import (
     Section,
     SectionState,
 )
-from fibersec_materials.ec2_nonlinear import Ec2Nonlinear
 from fibersec_methods.bending.base import ACTIONS, unit_vector
+from fibersec_methods.common.materials import has_mean_strength
+from fibersec_methods.design.eccentricity import WithEccentricity
 
 _PLANE = [Envelope.CURVES.index(name) for name in ("axial_strain", "curvature_x", "curvature_y")]
 _MOMENTS, _FORCE = ACTIONS[:2], ACTIONS[2]
@@ -131,6 +132,11 @@ class DesignEnvelope:
     def warnings(self) -> list[str]:
         return [*self._design.warnings, *self._nominal.warnings]
 
+    def load_warnings(self, forces: Sequence[float]) -> list[str]:
+        """The code's doubts about one factored load: N, moment_x and moment_y."""
+        code, section = self._design.code, self._design.given
+        return [*code.load_warnings(section, forces)] if isinstance(code, WithEccentricity) else []
+
     def forces(self, count: int) -> Floats:
         """Even steps with one at zero. A cap comes twice: for the edge, then the middle."""
         tension, cap = self.ends[_FORCE].tolist()
@@ -219,9 +225,9 @@ def _with_design_laws(section: Section, code: DesignCode) -> Section:
         own = region.material
         if own.fy or own.fu:
             raise InputError(f"{own.name!r} is a region of steel or FRP; a code takes it as bars")
-        if isinstance(own.law, Ec2Nonlinear) and not own.grade:
+        if has_mean_strength(own):
             raise InputError(
-                f"fc of {own.name!r} is a mean strength, as its law is ec2-nonlinear, and a code "
+                f"fc of {own.name!r} is a mean strength by the definition of its law, and a code "
                 "needs the characteristic one: give a grade, or another law"
             )
         material = Material(code.concrete(own), own.name)

@@ -5,9 +5,10 @@ from typing import Annotated, Any, Literal
 
 from annotated_types import Ge, Gt, Le
 
-from fibersec import Material, Member, MembraneLaw, Method, ShearPath, cut
+from fibersec import Material, Member, MembraneLaw, Method, ShearPath
 from fibersec.quantities import Unit
 from fibersec_materials.shear_defaults import ShearDefaults
+from fibersec_methods.common.caveats import symmetry_caveats
 
 LayerCount = Annotated[int, Ge(4), Le(2000)]
 
@@ -68,12 +69,7 @@ class LayeredMethod(Method):
         for region in section.regions if self.membrane is not None else ():
             if region.material.fy is not None:
                 notes += ShearDefaults().membrane_warnings(region.material)
-        if not cut(section, layers=self.layers).is_balanced:
-            notes.append(
-                "the section is not symmetric, and is assumed to be restrained against bending "
-                "about y"
-            )
-        return notes
+        return [*notes, *symmetry_caveats(section, self.layers)]
 
     def placed_notes(
         self, member: Member, paths: list[ShearPath], name: str, lengths: list[float]

@@ -23,6 +23,7 @@ from fibersec_materials.membranes.choice import has_fibres
 from fibersec_materials.membranes.mcft import ASSUMED_AGGREGATE
 from fibersec_materials.membranes.tension import Interlock
 from fibersec_materials.shear_defaults import ShearDefaults
+from fibersec_methods.common.caveats import symmetry_caveats
 from fibersec_methods.common.member_quantities import is_symmetric, is_wall
 from fibersec_methods.shear.plane_stress_record import record_warnings
 
@@ -155,6 +156,7 @@ class PlaneStress(Method):
             if self.membrane is None or region.material.fy is not None:
                 yield from _LAWS.membrane_warnings(region.material)
         yield from MemberCracks(member).warnings
+        yield from symmetry_caveats(section, self.layers)
         if section.is_staged:
             yield "staging is left out: all parts are taken to act together from the start"
         if any(bars.slope for bars in section.bars):

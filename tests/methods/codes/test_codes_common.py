@@ -51,7 +51,7 @@ def test_warnings(code):
     def run(**cells):
         return analyse(beam(**FACTS | cells), code)
 
-    sound = run(as_mm2=9000, fy_mpa=1000)
+    sound = run(as_mm2=9000, fy_mpa=1000, a_mm=1050)
     assert "Note: flexure is not checked" in sound.assumptions
     assert not warned(sound, "short span") and not warned(sound, "apart")
     assert warned(run(as_mm2=200, a_mm=3000), "may govern")

@@ -20,9 +20,10 @@ from fibersec_methods.bending.crack_width.concrete import (
     with_concrete,
 )
 from fibersec_methods.bending.crack_width.tension_zone import Bar, TensionZone, tension_zones
-from fibersec_methods.bending.elastic_section import linear, modulus_of
+from fibersec_methods.bending.elastic_section import linear
 from fibersec_methods.bending.load_checks import FORCES, Forces, Response
 from fibersec_methods.bending.loaded_section import LoadedSection, Service
+from fibersec_methods.common.materials import is_tendon, modulus_of
 
 _LISTED = ("cracked", "steel_stress", "crack_width")
 _STRAND_BOND = 0.6
@@ -253,7 +254,7 @@ class CrackWidth(Service):
                     "shrinkage is left out, although it would widen the cracks; give "
                     "shrinkage_strain"
                 )
-        if self.tendon_bond is None and any(bars.prestrain > 0.0 for bars in section.bars):
+        if self.tendon_bond is None and any(map(is_tendon, section.bars)):
             yield f"Assumed: tendon_bond = {_STRAND_BOND}, as for pretensioned strand"
         if any(bars.diameter is None for bars in section.bars):
             yield "Assumed: bars without a diameter are single round bars of their area"

@@ -8,6 +8,7 @@ from fibersec_materials.ec2_nonlinear import MEAN_MARGIN, secant_modulus
 from fibersec_materials.mc2010_frc import mean_tensile_strength, residual_stress
 from fibersec_materials.membranes.choice import has_fibres
 from fibersec_methods.bending.elastic_section import cracks
+from fibersec_methods.common.materials import has_mean_strength
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class Concrete:
     def _mean_strength(self, instead: str) -> float:
         if self.material.fc is None:
             raise InputError(f"missing input: {instead} or fc of material {self.material.name!r}")
-        return self.material.fc + MEAN_MARGIN
+        return self.material.fc + (0.0 if has_mean_strength(self.material) else MEAN_MARGIN)
 
     @property
     def fibre_stress(self) -> float:
@@ -58,7 +59,8 @@ class Concrete:
         if assumed := [
             f"{k} = {v:.5g} MPa" for k, v in derived.items() if not getattr(material, k)
         ]:
-            yield f"Assumed: {name} has {' and '.join(assumed)}, with fc taken as fck"
+            basis = "fcm" if has_mean_strength(material) else "fck"
+            yield f"Assumed: {name} has {' and '.join(assumed)}, with fc taken as {basis}"
         if has_fibres(material) and not self.fibre_stress:
             yield (
                 f'Note: the fibres in {name} are ignored; they count with code = "mc2010" and fr1'

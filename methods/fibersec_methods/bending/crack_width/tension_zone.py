@@ -13,6 +13,7 @@ import shapely
 
 from fibersec import Bars, Floats, InputError, Region
 from fibersec_methods.bending.loaded_section import NO_STRAIN, LoadedSection
+from fibersec_methods.common.materials import is_tendon
 
 _FACING = 0.5
 """The cosine of the largest angle, 60 degrees, at which an edge still belongs to the face."""
@@ -38,7 +39,7 @@ class Bar(NamedTuple):
 
     @property
     def is_tendon(self) -> bool:
-        return self.bars.prestrain > 0.0
+        return is_tendon(self.bars)
 
 
 class TensionZone:
