@@ -64,7 +64,7 @@ class Member(Parameters):
     A note that starts with "Check: " is listed as a doubt.
     """
     hogging: bool = False
-    """If true, the top is in tension. Shear methods then turn the section upside down."""
+    """If true, the top is in tension. Shear methods and `pushover` then turn the section over."""
 
     def upside_down(self) -> "Member":
         """Return a copy with the section mirrored about mid-height, and `hogging` false."""

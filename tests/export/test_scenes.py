@@ -16,7 +16,7 @@ from fibersec.export.force_space import load_points
 from fibersec.export.plots.laws import cycles, draw_law
 from fibersec.export.vtk import window
 from fibersec.export.vtk.scene import compose
-from support import beam, pvpython
+from support import EXAMPLES, beam, pvpython
 
 DECK = fs.Material.of("concrete", "deck", fc=30)
 UHPC = fs.Material.of("concrete", "uhpc", fc=100)
@@ -359,3 +359,17 @@ def test_the_caption_of_a_pushover_has_the_sign_of_its_moment(hogging, sign):
     moment = sign * result.curves["force"][-1] * 1300
     assert result.curves["moment_x"][-1] == approx(moment)
     assert f"M = {moment / 1e6:.4g} kN m" in result.plot(step=-1).get_suptitle()
+
+
+ELL = [(0, 0), (300, 0), (300, 450), (1200, 450), (1200, 600), (0, 600)]
+
+
+@pytest.mark.parametrize("shape", [fs.Circle(600, centre=(150, 300)), ELL])
+def test_the_stirrups_of_a_span_lie_within_its_section(shape):
+    member = fs.load_case(EXAMPLES / "shear-span.toml").member
+    region = fs.Region(member.concrete, shape)
+    bars = fs.Bars(member.section.bars[0].material, fs.row((80, 70), (220, 70), 3), diameter=25)
+    section = fs.Section([region], [bars], member.section.stirrups)
+    frame = fs.analyse(replace(member, section=section), "shear-span", segments=2).fields[-1]
+    legs = np.array([frame.points[list(cell), :2] for cell in frame.cells if len(cell) == 2])
+    assert len(legs) and shapely.contains_xy(region.polygon, *legs.mean(axis=1).T).all()

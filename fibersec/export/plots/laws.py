@@ -15,9 +15,9 @@ from fibersec.export.plots.result import page
 from fibersec.export.units import System
 from fibersec.laws.membrane import Crack, MembraneLaw
 from fibersec.laws.uniaxial import HistoryLaw, UniaxialLaw
+from fibersec.model.material import INSIDE_LIMIT
 
 _UNLIMITED = 0.01
-_INSIDE = 1 - 1e-13  # a law may drop to zero at its limit
 _CRACK = Crack(math.sqrt(0.5), math.sqrt(0.5), 200.0, 2.0, 2.0, 300.0)
 _STRETCHES = (0.002, 0.01)
 _AMPLITUDES = (0.15, 0.3, 0.5, 0.75, 1.0)
@@ -53,7 +53,7 @@ def draw_law(law: UniaxialLaw | MembraneLaw, title: str, system: System = "si") 
 
 def _strains(sign: int, limit: float) -> Floats:
     """Closer together near zero, where concrete cracks."""
-    end = limit * _INSIDE if math.isfinite(limit) else _UNLIMITED
+    end = limit * INSIDE_LIMIT if math.isfinite(limit) else _UNLIMITED
     return sign * end * np.linspace(0.0, 1.0, 600) ** 2
 
 
@@ -62,7 +62,7 @@ def _uniaxial(law: Any) -> list[tuple[Chart, Floats, Floats]]:
     history = (law.initial_history,) if isinstance(law, HistoryLaw) else ()
     limits, sides = law.limits, []
     for sign, events in ((-1, ("yielding", "crushing")), (1, ("cracking", "yielding", "rupture"))):
-        named = {name: sign * getattr(limits, name) * _INSIDE for name in events}
+        named = {name: sign * getattr(limits, name) * INSIDE_LIMIT for name in events}
         strains = _strains(sign, getattr(limits, events[-1]))
         marks = {
             name: (strain, law.stress(strain, *history))
@@ -80,7 +80,7 @@ def cycles(law: HistoryLaw) -> tuple[Floats, Floats]:
     reach = _DUCTILITY * limits.yielding
     if not math.isfinite(reach):
         reach = _UNLIMITED
-    push, pull = (min(reach, _INSIDE * limit) for limit in (limits.crushing, limits.rupture))
+    push, pull = (min(reach, INSIDE_LIMIT * limit) for limit in (limits.crushing, limits.rupture))
     tension, compression = (
         max(abs(law.stress(strain, law.initial_history)) for strain in _strains(*side).tolist())
         for side in ((1, pull), (-1, push))

@@ -8,7 +8,7 @@ from fibersec import Chart, Fields, Floats, Frame, Member, Result, ShearPath, sh
 from fibersec.quantities import Count
 from fibersec_methods.common.member_quantities import critical_lever, flexural_moment, shear_depth
 from fibersec_methods.shear.base import LayeredMethod
-from fibersec_methods.shear.span_solid import drawn_materials, span_solid
+from fibersec_methods.shear.span_solid import span_solid
 
 _BEYOND_CAPACITY = 1.1
 """A section that does not govern is followed to this many times the member's capacity. Its peak is
@@ -87,7 +87,7 @@ class ShearSpan(LayeredMethod):
         values = {"shear_capacity": capacity, "mode": mode, "failure_position": position}
         values.update({name: curves[name][-1] for name in ("deflection", "shear_deflection")})
         values["axial_force"] = member.axial_force
-        names = [material.name for material in drawn_materials(member)]
+        names = [material.name for material in member.section.all_materials]
         # A doubtful load may be too high, so it matters even where the section is not the weakest.
         paths = [station.path for station in stations]
         warnings = self.placed_notes(member, paths, "z", places)

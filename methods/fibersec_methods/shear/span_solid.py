@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fibersec import SYMBOL, Floats, Frame, Material, Member, span_symbols
+from fibersec import SYMBOL, Floats, Frame, Member, span_symbols
 from fibersec_methods.common.extrusion import extrude
 
 _MOST_STIRRUPS = 40
 """More would hide one another, so they are then drawn at a multiple of their spacing."""
 _SPACING = 0.25
 """Of the height: how far apart stirrups are drawn that are given only as a ratio."""
-_LEG = 0.4
-"""Of the web's width: the distance of each drawn leg from the middle of the section."""
+_INSET = 0.1
+"""Of the web's width: how far inside the side faces the legs are drawn."""
 
 
 class _Added(NamedTuple):
@@ -28,17 +28,12 @@ class _Added(NamedTuple):
     """Those left out are zero."""
 
 
-def drawn_materials(member: Member) -> Sequence[Material]:
-    """In the order of their numbers in the solid."""
-    return member.section.all_materials
-
-
 def span_solid(member: Member, sections: Sequence[Frame], ends: Floats) -> tuple[Frame, Floats]:
     """Each section fills one segment between `ends`. Also gives the anchor of each point."""
     solid = extrude(sections, ends)
     left, _, right, _ = member.section.bounds
     middle = (left + right) / 2
-    added = [*_stirrups(member, sections, ends, middle)]
+    added = [*_stirrups(member, sections, ends)]
     for pairs in span_symbols(member, ends[-1], ends[0]):
         corners, anchors = (np.insert(own[:, ::-1], 0, middle, axis=1) for own in pairs)
         added.append(_Added(corners, anchors, {"material": SYMBOL}))
@@ -56,38 +51,47 @@ def span_solid(member: Member, sections: Sequence[Frame], ends: Floats) -> tuple
         arrays={name: extended(name, array) for name, array in solid.arrays.items()},
         steel=[
             *(solid.steel or ()),
-            *range(len(member.section.materials), len(drawn_materials(member))),
+            *range(len(member.section.materials), len(member.section.all_materials)),
         ],
         steel_regions=sections[0].steel_regions,
     )
     return frame, np.concatenate([solid.points, *(own.anchors for own in added)])
 
 
-def _stirrups(
-    member: Member, sections: Sequence[Frame], ends: Floats, middle: float
-) -> Iterator[_Added]:
+def _stirrups(member: Member, sections: Sequence[Frame], ends: Floats) -> Iterator[_Added]:
     """The solver smears them. Each piece shows the stirrup stress of the layer that it crosses."""
     stirrups, first = member.section.stirrups, sections[0]
     if not (stirrups and member.stirrup_ratio and first.layers):
         return
-    span, material = np.ptp(ends), drawn_materials(member).index(stirrups.material)
+    span, material = np.ptp(ends), member.section.all_materials.index(stirrups.material)
     spacing = stirrups.spacing or _SPACING * member.height
     spacing *= math.ceil(span / spacing / _MOST_STIRRUPS)
     count = max(int(span // spacing), 1)
-    # One cell stands for each layer: a layer of concrete where there is a choice.
-    heights = [first.points[list(cell), 1] for cell in first.cells]
-    low, high = np.transpose([(own.min(), own.max()) for own in heights])
     body = np.flatnonzero(~first.layers.is_bar)
     depths = first.layers.depth[body]
     layers = [body[depths == depth] for depth in np.unique(depths)]
+    corners = [
+        first.points[[point for cell in own for point in first.cells[cell]]] for own in layers
+    ]
+    legs = list(_legs(corners, member.web_width))
     for z in ends.mean() + spacing * (np.arange(count) - (count - 1) / 2):
         arrays = sections[int(ends.searchsorted(z)) - 1].arrays
-        for cells in layers:
+        for cells, pair in zip(layers, legs, strict=True):
             stress, strain = (
                 arrays["stirrup_stress"][cells[0]],
                 arrays["strain_tensor"][cells[0], 1],
             )
             values = {"stress": stress, "stirrup_stress": stress, "strain": strain}
-            for x in middle + _LEG * member.web_width * np.array([-1.0, 1.0]):
-                points = np.array([(x, low[cells].min(), z), (x, high[cells].max(), z)])
+            for leg in pair:
+                points = np.column_stack((leg, (z, z)))
                 yield _Added(points, points, {**values, "material": material})
+
+
+def _legs(layers: Sequence[Floats], web_width: float) -> Iterator[list[Floats]]:
+    """In each layer, two lines of x, y. They follow the web, and keep within a round section."""
+    web = layers[len(layers) // 2][:, 0]
+    for points in layers:
+        (left, low, _), (right, high, _) = points.min(axis=0), points.max(axis=0)
+        left, right = np.clip((left, right), web.min(), web.max())
+        inset = _INSET * min(web_width, right - left)
+        yield [np.array([(x, low), (x, high)]) for x in (left + inset, right - inset)]
