@@ -87,11 +87,13 @@ def _stirrups(member: Member, sections: Sequence[Frame], ends: Floats) -> Iterat
                 yield _Added(points, points, {**values, "material": material})
 
 
-def _legs(layers: Sequence[Floats], web_width: float) -> Iterator[list[Floats]]:
+def _legs(layers: Sequence[Floats], web_width: float) -> Iterator[Floats]:
     """In each layer, two lines of x, y. They follow the web, and keep within a round section."""
     web = layers[len(layers) // 2][:, 0]
-    for points in layers:
-        (left, low, _), (right, high, _) = points.min(axis=0), points.max(axis=0)
-        left, right = np.clip((left, right), web.min(), web.max())
-        inset = _INSET * min(web_width, right - left)
-        yield [np.array([(x, low), (x, high)]) for x in (left + inset, right - inset)]
+    for x, y, _ in (points.T for points in layers):
+        ends = []
+        for level in (y.min(), y.max()):
+            edge = np.clip(x[np.isclose(y, level)], web.min(), web.max())
+            inset = _INSET * min(web_width, np.ptp(edge))
+            ends.append([(edge.min() + inset, level), (edge.max() - inset, level)])
+        yield np.swapaxes(ends, 0, 1)
