@@ -131,13 +131,13 @@ class Result:
         """Return one step as a `pyvista.UnstructuredGrid`. Needs the extra `view`."""
         from fibersec.export.vtk.viewer import to_grid
 
-        return to_grid(self._fields()[self.main_step if step is None else step])
+        return to_grid(self._fields()[self._step(step)])
 
     def plot(self, path: str | PathLike[str] | None = None, step: int | None = None) -> "Figure":
         """Plot the charts and the fields of one step. The figure is saved if `path` is given."""
         from fibersec.export.plots.result import save_figure
 
-        figure = self._figure(self.main_step if step is None else step, "si")
+        figure = self._figure(self._step(step), "si")
         if path is not None:
             save_figure(figure, Path(path))
         return figure
@@ -157,7 +157,7 @@ class Result:
         from fibersec.export.plots.result import save_figure
 
         profiles = self._profiles(step)
-        title = self._caption(self.main_step if step is None else step)
+        title = self._caption(self._step(step))
         figure = draw_profiles(title, profiles, self.units)
         if path is not None:
             save_figure(figure, Path(path))
@@ -165,7 +165,7 @@ class Result:
 
     def _profiles(self, step: int | None) -> list[Profile]:
         fields = self._fields()
-        frame = fields[self.main_step if step is None else step]
+        frame = fields[self._step(step)]
         if frame.layers is None:
             raise InputError(
                 f"{self.method} has no profiles over the depth, because its fields are not those "
@@ -201,6 +201,9 @@ class Result:
             return self.method
         about = self.method, self.values, self.curves, self.units
         return caption(*about, len(self.fields), self.fields._index(step), system)
+
+    def _step(self, step: int | None) -> int:
+        return self.main_step if step is None else step
 
     def _fields(self) -> Fields:
         if self.fields is None:

@@ -8,8 +8,7 @@ from fibersec.batch.attempt import attempt, caught
 from fibersec.batch.csv_output import Record
 from fibersec.batch.select_methods import Chosen
 from fibersec.errors import FibersecError
-from fibersec.export.warning_kinds import as_warning, is_doubt
-from fibersec.model.input_warnings import member_doubts
+from fibersec.export.warning_kinds import is_doubt, member_warnings
 from fibersec.model.member import Member
 from fibersec.readers.tables.member_table import Row
 
@@ -40,8 +39,7 @@ def predict(methods: Chosen, row: Row) -> dict[str, Any]:
     if isinstance(read, FibersecError):
         variables, outcomes = {}, {label: _failure(read) for label in methods}
     else:
-        about_input = [*member_doubts(read[0]), *map(as_warning, read[0].assumptions)]
-        doubts = list(filter(is_doubt, about_input))
+        doubts = list(filter(is_doubt, member_warnings(read[0])))
         seen = read[0].upside_down() if read[0].hogging else read[0]
         variables = {name: _measure(variable, seen) for name, variable in VARIABLES.items()}
         outcomes = {label: _outcome(method, *read) for label, method in methods.items()}

@@ -13,9 +13,8 @@ from fibersec.export.atomic import replacing, spare
 from fibersec.export.formatting import with_unit
 from fibersec.export.sketch import bar_sizes, sketch
 from fibersec.export.units import System
-from fibersec.export.warning_kinds import Notice, as_warning
+from fibersec.export.warning_kinds import Notice, member_warnings
 from fibersec.fields.material_names import name_among
-from fibersec.model.input_warnings import member_doubts
 from fibersec.model.material import Material
 from fibersec.readers.case.load import load_case
 
@@ -39,8 +38,7 @@ def show_case(path: Path, out: Path | None, system: System) -> None:
     with replacing(out) as scratch:
         scratch.write_text(picture, encoding="utf-8")
     show_section(case, system)
-    warnings = [*member_doubts(case.member), *map(as_warning, case.member.assumptions)]
-    notices = [Notice(warning, "") for warning in warnings]
+    notices = [Notice(warning, "") for warning in member_warnings(case.member)]
     show_assumptions(notices)
     show_doubts(notices)
     say(f"The picture is {out}")

@@ -3,6 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from fibersec.model.input_warnings import member_doubts
+from fibersec.model.member import Member
+
 _ROUTINE = ("Assumed: ", "Note: ")
 """Any other warning is a doubt, so that a plugin's warning is never played down by accident."""
 CHECK = "Check: "
@@ -25,6 +28,11 @@ def as_warning(assumption: str) -> str:
     """One of a member's `assumptions`, as a result repeats it."""
     is_doubtful = assumption.startswith(CHECK)
     return assumption.removeprefix(CHECK) if is_doubtful else f"Assumed: {assumption}"
+
+
+def member_warnings(member: Member) -> list[str]:
+    """Those about the input, which hold whatever the method."""
+    return [*member_doubts(member), *map(as_warning, member.assumptions)]
 
 
 def split(notices: Sequence[Notice]) -> tuple[list[Notice], list[Notice]]:

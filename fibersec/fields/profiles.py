@@ -10,7 +10,8 @@ from fibersec._types import Floats, Integers
 from fibersec.fields.frames import Frame, Layers
 from fibersec.fields.material_names import material_name
 
-_PLACE = ("depth", "y", "area")
+PLACE = ("depth", "y", "area")
+"""The arrays that say where a layer is, and are no results."""
 _ACROSS = 1
 """The column of a tensor that acts across the member: yy."""
 
@@ -51,7 +52,7 @@ def _scalars(frame: Frame) -> dict[str, Floats]:
     found = {
         name: array
         for name, array in arrays.items()
-        if array.ndim == 1 and name not in (*_PLACE, "material")
+        if array.ndim == 1 and name not in (*PLACE, "material")
     }
     for kind in ("strain", "stress"):
         if (tensor := arrays.get(f"{kind}_tensor")) is not None:

@@ -36,6 +36,11 @@ class Drawing(NamedTuple):
     def is_wide(self) -> bool:
         return self.aspect > (1.2 if self.is_member else 2.0)
 
+    @property
+    def is_beam(self) -> bool:
+        """Whether it is the side of a long member, and not a section."""
+        return self.is_wide and (self.is_member or self.frame.solid)
+
 
 def flatten(frame: Frame) -> Drawing | None:
     """The section or the elevation. A surface in space or a diagram of forces has neither."""

@@ -14,7 +14,7 @@ from fibersec.errors import InputError
 from fibersec.export.colours import shown_unit
 from fibersec.export.plots.labels import label, plain
 from fibersec.export.plots.panels import COLOURS, panels
-from fibersec.fields.profiles import Profile
+from fibersec.fields.profiles import PLACE, Profile
 
 
 class _Panel(NamedTuple):
@@ -37,7 +37,7 @@ _USUAL = {
     "crack width": ("crack_width",),
     "strut angle": ("strut_angle",),
 }
-_PLACED = {"depth", "y", "area", *chain(*_USUAL.values())}
+_PLACED = {*PLACE, *chain(*_USUAL.values())}
 _LONGITUDINAL = ("strain", "stress")
 """The only usual arrays that bars have of their own. They are drawn even where they are zero."""
 _ROUND_OFF = 1e-6
@@ -74,7 +74,7 @@ def _panels(profiles: Sequence[Profile], units: Mapping[str, str]) -> Iterator[_
         return max(float(np.abs(profiles[index].arrays[name]).max()) for index in among)
 
     everything, scales = range(len(profiles)), defaultdict[str, float](float)
-    for name in names.keys() - {"depth", "y", "area"}:
+    for name in names.keys() - PLACE:
         unit = shown_unit(name, units)[0]
         scales[unit] = max(scales[unit], peak(name, everything))
     others = {name: (name,) for name in names if name not in _PLACED}

@@ -59,15 +59,7 @@ def draw_result(
     if fields and drawing:
         step %= len(fields)
     # A column of three beams would be too tall, so the last stands under the charts.
-    spare = int(
-        bool(
-            charts
-            and drawing
-            and drawing.is_wide
-            and (drawing.is_member or drawing.frame.solid)
-            and names[2:]
-        )
-    )
+    spare = 1 if charts and drawing and drawing.is_beam and len(names) > 2 else 0
     beside = len(names) - spare
     width, height = _room(drawing, beside) if drawing else _SURFACE_ROOM if surface else (0.0, 0.0)
     chart_width = width if spare else _CHART_WIDTH * bool(charts)
